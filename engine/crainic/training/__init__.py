@@ -1,0 +1,1 @@
+"""Trainers, evaluation and the voice builder. Private: the public names are those of `crainic`."""

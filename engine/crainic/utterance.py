@@ -1,0 +1,135 @@
+"""The data that the stages pass on. Private: the public names are those of `crainic`.
+
+Each layer wraps the one before it, so a word's span reaches the sound unchanged:
+`Word` (text) in `Lexeme` (lexical) in `PhrasedWord` (prosody).
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+__all__: list[str] = []
+
+Span = tuple[int, int]
+
+
+class Origin(Enum):
+    """Where a word's spelling comes from."""
+
+    TYPED = auto()
+    """The writer's own word, perhaps repaired. It may be foreign."""
+    EXPANDED = auto()
+    """Our Romanian wording of a number, an abbreviation or a symbol."""
+    LETTER = auto()
+    """A letter's name ("ce", "a", "ics"): always accented, never taken for a function word."""
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """Local changes to the delivery, as factors on the utterance's options."""
+
+    rate: float = 1.0
+    pitch: float = 1.0
+    volume: float = 1.0
+    emphasis: bool = False
+
+
+PLAIN = Style()
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A word to say: Latin letters in NFC, with hyphens or apostrophes only between them ("s-a", "don't")."""
+
+    text: str
+    span: Span
+    """Its place in the caller's text. The words of one expanded token share a span."""
+    origin: Origin = Origin.TYPED
+    punctuation: str = ""
+    """What follows it, reduced to one of `, ; : — . ? ! …`, or nothing. Brackets count as commas."""
+    typed_stress: int | None = None
+    """The index in `text` of a vowel on which the writer put an acute accent."""
+    pause: float | None = None
+    """Seconds of silence after it at the default rate, in place of what prosody would choose."""
+    style: Style = PLAIN
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """An SSML mark, at a character offset of the caller's text."""
+
+    name: str
+    position: int
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """A sentence, or a piece of an overlong one. It has no words if only marks or a pause are left."""
+
+    words: tuple[Word, ...]
+    marks: tuple[Mark, ...] = ()
+    pause_before: float = 0.0
+    """Seconds of silence asked for by an SSML `break` that follows no word."""
+
+
+@dataclass(frozen=True, slots=True)
+class Syllable:
+    letters: str
+    phones: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Tagged:
+    """A word with its grammar. A clitic group ("s-a", "dă-mi") has the tag and lemma of its host."""
+
+    word: Word
+    tag: str
+    """A MULTEXT-East MSD."""
+    lemma: str
+    respelling: str | None = None
+    """For a foreign word, how a Romanian would spell its sound, with `ˈ` before the stressed vowel."""
+
+
+@dataclass(frozen=True, slots=True)
+class Lexeme:
+    """A word with its sound. The syllables' letters join up to `word.text`."""
+
+    word: Word
+    tag: str
+    lemma: str
+    syllables: tuple[Syllable, ...]
+    stress: int | None
+    """The index of the stressed syllable: the word's own, even where the phrase gives it no accent."""
+
+
+@dataclass(frozen=True, slots=True)
+class SyllableTarget:
+    """What prosody asks of a syllable."""
+
+    pitch: tuple[float, float]
+    """At the start and the end of its vowel, in semitones from the voice's median."""
+    stretch: float = 1.0
+    """A factor on the duration that the voice itself gives such a syllable in such a place."""
+
+
+@dataclass(frozen=True, slots=True)
+class PhrasedWord:
+    """A word with its Ro-ToBI labels."""
+
+    lexeme: Lexeme
+    break_index: int
+    """After the word: 0 clitic, 1 word, 2 slight, 3 intermediate phrase, 4 intonational phrase."""
+    accent: str | None = None
+    """The pitch accent on the stressed syllable, such as `L+H*`."""
+    boundary: str | None = None
+    """The edge tone after a break of 3 or 4, such as `H-` or `L%`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    """Words said in one breath: what the unit search takes."""
+
+    words: tuple[PhrasedWord, ...]
+    targets: tuple[SyllableTarget, ...]
+    """One for each syllable of the words, in order."""
+    pause: float
+    """Seconds of silence after it at the default rate."""
