@@ -1,0 +1,44 @@
+"""The classes of words that prosody tells apart, and which of them are weak."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from crainic._tables import read_table
+from crainic.utterance import Lexeme, Origin
+
+
+@dataclass(frozen=True, slots=True)
+class WordClass:
+    name: str
+    pattern: re.Pattern[str]
+    weak_syllables: int
+    """The most syllables that a word may have and stay unaccented."""
+    leans: bool
+    """It belongs with the next word, so no break may follow it."""
+
+
+CLASSES = tuple(
+    WordClass(name, re.compile(pattern), int(syllables), leans == "next")
+    for name, pattern, syllables, leans in read_table(Path(__file__).with_name("word_classes.tsv"))
+)
+
+
+@lru_cache(maxsize=1024)
+def class_of_tag(tag: str) -> WordClass:
+    return next(kind for kind in CLASSES if kind.pattern.match(tag))
+
+
+def class_of(lexeme: Lexeme) -> WordClass:
+    # The letters "a", "o" and "ce" are not the function words that they are spelled like.
+    return CLASSES[-1] if lexeme.word.origin is Origin.LETTER else class_of_tag(lexeme.tag)
+
+
+def is_weak(lexeme: Lexeme) -> bool:
+    """Whether it is a clitic or a short function word, which has no accent of its own in a phrase."""
+    word = lexeme.word
+    # A negation keeps its accent when it is joined to a weak word: "n-am", "n-o".
+    if word.style.emphasis or word.typed_stress is not None or word.text.lower().startswith("n-"):
+        return False
+    return len(lexeme.syllables) <= class_of(lexeme).weak_syllables

@@ -1,0 +1,95 @@
+"""From Ro-ToBI labels to what the unit search takes: pitch and duration targets, and pauses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from crainic._tables import read_table
+from crainic.prosody._tunes import split_phrases
+from crainic.utterance import Phrase, PhrasedWord, SyllableTarget
+
+_HERE = Path(__file__).parent
+# Pitch drifts down through a phrase, from this far above the median to as far below it.
+_DECLINATION = 0.7
+_WEAK_STRETCH = 0.92
+_EMPHATIC_STRETCH = 1.2
+_SLIGHT_BREAK_STRETCH = 1.15
+
+
+@dataclass(frozen=True, slots=True)
+class _Accent:
+    before: float | None
+    start: float
+    end: float
+    after: float | None
+    stretch: float
+
+
+def _level(cell: str) -> float | None:
+    return None if cell == "-" else float(cell)
+
+
+_ACCENTS = {
+    name: _Accent(_level(before), float(start), float(end), _level(after), float(stretch))
+    for name, before, start, end, after, stretch in read_table(_HERE / "accents.tsv")
+}
+_EDGES = {name: tuple(map(float, levels)) for name, *levels in read_table(_HERE / "edges.tsv")}
+_PAUSES = {mark: float(seconds) for mark, seconds in read_table(_HERE / "pauses.tsv")}
+
+
+def set_targets(words: Sequence[PhrasedWord]) -> tuple[Phrase, ...]:
+    """Group the words into phrases, with a target for each syllable."""
+    return tuple(
+        Phrase(
+            tuple(phrase),
+            tuple(map(SyllableTarget, _contour(phrase), _stretches(phrase))),
+            _pause(phrase[-1]),
+        )
+        for phrase in split_phrases(words)
+    )
+
+
+def _contour(phrase: Sequence[PhrasedWord]) -> list[tuple[float, float]]:
+    """Tones are points on a line where the vowel of syllable n runs from 2n to 2n + 1; the rest is joined up."""
+    accents, count = [], 0
+    for word in phrase:
+        if word.accent:
+            accents.append((2 * (count + (word.lexeme.stress or 0)), _ACCENTS[word.accent]))
+        count += len(word.lexeme.syllables)
+    end = 2 * count - 1
+    # Where tones compete for a point, the later entry wins: starred tones over their neighbours, edges over all.
+    tones = {0: -0.5}
+    tones |= {at + 2: shape.after for at, shape in accents if shape.after is not None and at + 2 < end}
+    tones |= {at - 1: shape.before for at, shape in accents if shape.before is not None and at > 0}
+    for at, shape in accents:
+        tones |= {at: shape.start, at + 1: shape.end}
+    tones = {at: level + _DECLINATION * (1 - 2 * at / end) for at, level in tones.items()}
+    if edge := phrase[-1].boundary:
+        start, final, final_accented = _EDGES[edge]
+        ends_accented = accents and accents[-1][0] == end - 1
+        tones |= {end: final_accented} if ends_accented else {end - 1: start, end: final}
+    places, levels = zip(*sorted(tones.items()), strict=True)
+    line = np.interp(np.arange(end + 1), places, levels).round(2).tolist()
+    return list(zip(line[::2], line[1::2], strict=True))
+
+
+def _stretches(phrase: Sequence[PhrasedWord]) -> list[float]:
+    stretches: list[float] = []
+    for word in phrase:
+        base = _EMPHATIC_STRETCH if word.lexeme.word.style.emphasis else 1.0 if word.accent else _WEAK_STRETCH
+        own = [base] * len(word.lexeme.syllables)
+        if word.accent:
+            own[word.lexeme.stress or 0] *= _ACCENTS[word.accent].stretch
+        if word.break_index == 2:
+            own[-1] *= _SLIGHT_BREAK_STRETCH
+        stretches += (round(stretch, 2) for stretch in own)
+    return stretches
+
+
+def _pause(last: PhrasedWord) -> float:
+    word = last.lexeme.word
+    if word.pause is not None:
+        return word.pause
+    return _PAUSES[word.punctuation or ("." if last.break_index == 4 else "breath")]
