@@ -1,0 +1,3 @@
+from crainicd._cli import main
+
+raise SystemExit(main())

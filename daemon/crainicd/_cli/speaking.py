@@ -1,0 +1,194 @@
+"""`say` and `read`: speak through the daemon, straight to the device, or into WAV files."""
+
+import argparse
+import wave
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import crainic
+from crainic import AudioChunk, CrainicError, SpeechOptions
+from crainic._options import RANGES, check_length
+from crainicd._bus.client import Client, OwnerChanged, Signal, running_daemon
+from crainicd._cli import complain
+from crainicd._cli.input import add_text_argument, file_lines, standard_input, whole_text
+
+if TYPE_CHECKING:
+    from crainicd._config import Config
+
+_NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
+
+
+def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
+    summary = "speak a text, through the daemon if one runs"
+    say = commands.add_parser("say", help=summary, description=summary)
+    source = say.add_mutually_exclusive_group()
+    add_text_argument(source)
+    source.add_argument(
+        "--lines", metavar="FILE", help="write each line of FILE to a WAV in the folder of -o"
+    )
+    _add_speech_options(say)
+    say.add_argument("--ssml", action="store_true", help="the text is SSML")
+    say.add_argument("--spell", action="store_true", help="name every character")
+    say.add_argument("--plot", type=Path, metavar="FILE.png", help="draw the speech instead of playing it")
+    say.set_defaults(run=_say)
+
+    summary = "read one mail, SMS or text file"
+    read = commands.add_parser("read", help=summary, description=summary)
+    read.add_argument("file", type=Path, metavar="FILE")
+    read.add_argument("--print", action="store_true", help="print the words instead of playing them")
+    _add_speech_options(read)
+    read.set_defaults(run=_read)
+
+
+def _add_speech_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE.wav", help="write a WAV file instead")
+    for name, metavar, meaning in (
+        ("rate", "WPM", "words a minute"),
+        ("pitch", "X", "a factor on the voice's pitch"),
+        ("volume", "X", "a factor on the voice's loudness"),
+    ):
+        lowest, highest = RANGES[name]
+        parser.add_argument(
+            f"--{name}", type=float, metavar=metavar, help=f"{meaning}, {lowest:g} to {highest:g}"
+        )
+    parser.add_argument("--voice", metavar="NAME_OR_DIR", help="an installed voice, or a voice's folder")
+
+
+def _say(args: argparse.Namespace) -> int:
+    asked = _asked_options(args)
+    if args.lines is not None:
+        return _write_lines(args, asked)
+    text = whole_text(args.text)
+    if not text.strip():
+        raise CrainicError(_NOTHING_TO_SAY)
+    if args.plot:
+        from crainic.synthesis._plot import plot_speech
+
+        speaker = _LocalSpeaker(args.voice, asked)
+        plot_speech(speaker.synthesizer, text, speaker.options, args.plot)
+    if args.output or not args.plot:
+        speak(text, asked, args.voice, args.output)
+    return 0
+
+
+def _read(args: argparse.Namespace) -> int:
+    from crainicd._inbox import script_of_file
+
+    asked = _asked_options(args)
+    script = script_of_file(args.file, _config_or_defaults())
+    if args.print:
+        print(crainic.normalize(script))
+    if args.output or not args.print:
+        speak(script, asked, args.voice, args.output)
+    return 0
+
+
+def _asked_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Only what the user gave, so that the daemon's or the configuration's settings fill in the rest."""
+    given = {name: getattr(args, name, None) for name in (*RANGES, "ssml", "spell")}
+    asked = {name: value for name, value in given.items() if value is not None and value is not False}
+    SpeechOptions(**asked)
+    return asked
+
+
+def speak(text: str, asked: dict[str, Any], voice: str | None = None, output: Path | None = None) -> None:
+    """Return when the text has been heard, or written."""
+    check_length(text)
+    if output is None and _daemon_has(voice) and (client := running_daemon()):
+        with client:
+            _speak_through(client, text, asked | ({"voice": voice} if voice else {}))
+        return
+    speaker = _LocalSpeaker(voice, asked)
+    chunks = speaker.sound(text)
+    if chunks is None:
+        raise CrainicError(_NOTHING_TO_SAY)
+    if output is None:
+        from crainicd._player import play
+
+        play(chunks, speaker.config.audio)
+    else:
+        _write_wav(output, chunks, speaker.synthesizer.sample_rate)
+
+
+def _daemon_has(voice: str | None) -> bool:
+    from crainic.synthesis._voices import list_voices
+
+    return voice is None or voice in list_voices()
+
+
+def _speak_through(client: Client, text: str, options: dict[str, Any]) -> None:
+    client.subscribe()
+    utterance = client.speak(text, options)
+    try:
+        while True:
+            match client.receive():
+                case Signal("Finished", finished, outcome) if finished == utterance:
+                    break
+                case OwnerChanged(old=old) if old:
+                    raise CrainicError("the daemon ended before the text did; `crainic doctor` may say why")
+    except KeyboardInterrupt:
+        client.send_cancel(utterance)
+        raise
+    if outcome not in ("done", "cancelled"):
+        raise CrainicError(f"the daemon could not speak ({outcome}); `crainic doctor` may say why")
+
+
+class _LocalSpeaker:
+    """The engine in this process, with the user's settings."""
+
+    def __init__(self, voice: str | None, asked: dict[str, Any]) -> None:
+        self.config = _config_or_defaults()
+        speech = self.config.speech
+        settings = {name: getattr(speech, name) for name in (*RANGES, "punctuation")}
+        self.options = SpeechOptions(**settings | asked)
+        self.synthesizer = crainic.Synthesizer(voice or speech.voice)
+        for problem in self.synthesizer.dictionary_problems:
+            complain(problem)
+
+    def sound(self, text: str) -> Iterator[AudioChunk] | None:
+        """None if the text makes no sound."""
+        chunks = self.synthesizer.stream(text, self.options)
+        first = next((chunk for chunk in chunks if chunk.pcm), None)
+        return first and chain([first], chunks)
+
+
+def _config_or_defaults() -> "Config":
+    from crainicd._config import Config, ConfigError, load_config
+
+    try:
+        return load_config()
+    except ConfigError as error:
+        # A slip in the configuration must not take the user's voice away.
+        complain(f"{error}; going on with the default settings")
+        return Config()
+
+
+def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
+    if args.output is None or args.plot:
+        raise CrainicError("--lines needs -o DIR, and takes no --plot")
+    with nullcontext(standard_input()) if args.lines == "-" else Path(args.lines).open("rb") as file:
+        speaker = _LocalSpeaker(args.voice, asked)
+        args.output.mkdir(parents=True, exist_ok=True)
+        number = 0
+        for number, line in enumerate(file_lines(file), 1):
+            chunks = speaker.sound(line)
+            if chunks is None:
+                complain(f"line {number} has nothing to say, so its file is empty")
+            _write_wav(args.output / f"{number:04}.wav", chunks or (), speaker.synthesizer.sample_rate)
+    if not number:
+        raise CrainicError(_NOTHING_TO_SAY)
+    return 0
+
+
+def _write_wav(path: Path, chunks: Iterable[AudioChunk], sample_rate: int) -> None:
+    with path.open("wb") as file, wave.open(file, "wb") as wav:
+        wav.setparams((1, 2, sample_rate, 0, "NONE", ""))
+        if file.seekable():
+            for chunk in chunks:
+                wav.writeframesraw(chunk.pcm)
+        else:
+            # A pipe needs the length in the header, before the sound.
+            wav.writeframes(b"".join(chunk.pcm for chunk in chunks))

@@ -1,0 +1,62 @@
+"""`restore`, `normalize` and `analyze`: what the engine makes of a text, line for line."""
+
+import argparse
+import json
+from collections.abc import Callable
+from typing import Any
+
+import crainic
+from crainic._options import check_length
+from crainicd._cli.input import add_text_argument, text_lines
+
+# The keys of an analysed word that are told as they are.
+_PLAIN_KEYS = ("tag", "lemma", "accent", "break", "boundary")
+
+
+def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
+    def add(name: str, summary: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        parser = commands.add_parser(name, help=summary, description=summary)
+        add_text_argument(parser)
+        parser.set_defaults(run=run)
+        return parser
+
+    restore = add("restore", "restore diacritics, and change nothing else", _restore)
+    restore.add_argument("--case", action="store_true", help="restore capital letters too")
+    restore.add_argument("--method", metavar="NAME", help="use another method than the best one")
+    add("normalize", "print the words that would be spoken", _normalize)
+    analyze = add("analyze", "print each word's syllables, stress, phones, tag and phrasing", _analyze)
+    analyze.add_argument("--json", action="store_true", help="print one JSON object for each line")
+
+
+def _restore(args: argparse.Namespace) -> int:
+    from crainic.text._repair import METHODS
+
+    if args.method is not None and args.method not in METHODS:
+        raise crainic.OptionError(f"method must be one of {', '.join(METHODS)}, not {args.method!r}")
+    return _convert(args, lambda line: crainic.restore_diacritics(line, case=args.case, method=args.method))
+
+
+def _normalize(args: argparse.Namespace) -> int:
+    return _convert(args, crainic.normalize)
+
+
+def _analyze(args: argparse.Namespace) -> int:
+    if args.json:
+        return _convert(args, lambda line: json.dumps({"words": crainic.analyze(line)}, ensure_ascii=False))
+    return _convert(args, lambda line: "".join(f"{describe(word)}\n" for word in crainic.analyze(line)))
+
+
+def _convert(args: argparse.Namespace, convert: Callable[[str], str]) -> int:
+    for line in text_lines(args.text):
+        check_length(line)
+        print(convert(line), flush=True)
+    return 0
+
+
+def describe(word: dict[str, Any]) -> str:
+    """A row that names its own columns: a screen reader does not convey alignment."""
+    syllables = word["syllables"]
+    stress = "no stress" if word["stress"] is None else f"stress on {syllables[word['stress']]}"
+    cells = [f"syllables {'-'.join(syllables)}", stress, f"phones {' '.join(word['phones'])}"]
+    cells += [f"{key} {word[key]}" for key in _PLAIN_KEYS if word.get(key) is not None]
+    return f"{word['text']}: {', '.join(cells)}."
