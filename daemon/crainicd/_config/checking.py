@@ -1,0 +1,149 @@
+"""A TOML document to a `Config`. A wrong key keeps its default and is named; the rest holds."""
+
+import os
+import re
+from collections.abc import Iterable
+from datetime import time
+from difflib import get_close_matches
+from pathlib import Path
+from types import UnionType
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from crainicd._config.schema import (
+    VERSION,
+    AudioConfig,
+    Config,
+    Country,
+    Hours,
+    MessagesConfig,
+    SourceConfig,
+    SpeechConfig,
+)
+
+_TABLES: dict[str, type] = {"speech": SpeechConfig, "audio": AudioConfig, "messages": MessagesConfig}
+_HOME_OF_KEY = {key: table for table, schema in _TABLES.items() for key in schema.__annotations__}
+_CLOCK = r"\s*([01]?\d|2[0-4])(?:[:.]([0-5]\d))?\s*"
+
+
+def check(document: dict[str, Any], folder: Path) -> tuple[Config, list[str]]:
+    """The settings and their problems. Relative paths start from `folder`."""
+    checker = _Checker(folder)
+    return checker.config(document), checker.problems
+
+
+class _Checker:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self.problems: list[str] = []
+
+    def config(self, document: dict[str, Any]) -> Config:
+        parts: dict[str, Any] = {}
+        for key, value in document.items():
+            if key == "version":
+                if type(value) is not int or value != VERSION:
+                    self.problems.append(f"version is {value!r}, but this crainic reads version {VERSION}")
+            elif key == "source":
+                parts["sources"] = self._sources(value if isinstance(value, list) else [value])
+            elif key in _TABLES:
+                parts[key] = _TABLES[key](**self._table(_TABLES[key], value, key))
+            else:
+                self._unknown(key, "", ["version", "source", *_TABLES])
+        return Config(**parts)
+
+    def _sources(self, tables: list[Any]) -> tuple[SourceConfig, ...]:
+        sources = []
+        for number, table in enumerate(tables, 1):
+            name, known_problems = f"source[{number}]", len(self.problems)
+            values = self._table(SourceConfig, table, name)
+            if len(self.problems) > known_problems:
+                # The slip may be in the very key that was to keep the messages private.
+                values.setdefault("read", "sender")
+            if values.get("kind") == "modem" and values.pop("path", None):
+                self.problems.append(f'{name}.path has no use with kind = "modem"; remove it')
+            if values.get("kind") == "modem" or values.get("path"):
+                sources.append(SourceConfig(**values))
+            elif len(self.problems) == known_problems:
+                self.problems.append(f'{name} needs a path, or kind = "modem"')
+        return tuple(sources)
+
+    def _table(self, schema: type, table: object, name: str) -> dict[str, Any]:
+        if not isinstance(table, dict):
+            heading = "[[source]]" if schema is SourceConfig else f"[{name}]"
+            self.problems.append(f"{name} must be a table, with its keys under a line {heading}")
+            return {}
+        values = {}
+        for key, value in table.items():
+            if key not in schema.__annotations__:
+                self._unknown(key, f"{name}.", schema.__annotations__)
+                continue
+            try:
+                values[key] = self._value(schema.__annotations__[key], value)
+            except ValueError as error:
+                hint = _nearest(value, get_args(schema.__annotations__[key]))
+                self.problems.append(f"{name}.{key} must be {error}, not {value!r}{hint}")
+        return values
+
+    def _unknown(self, key: str, prefix: str, known: Iterable[str]) -> None:
+        if key in _HOME_OF_KEY:
+            hint = f"; it belongs under [{_HOME_OF_KEY[key]}]"
+        else:
+            hint = _nearest(key, known) or f"; the keys here are {', '.join(known)}"
+        self.problems.append(f"unknown key {prefix}{key if key.isprintable() else repr(key)}{hint}")
+
+    def _value(self, kind: Any, value: Any) -> Any:
+        """Raises ValueError with what the value must be."""
+        origin, arguments = get_origin(kind), get_args(kind)
+        if origin is UnionType:
+            return None if value == "" else self._value(arguments[0], value)
+        if origin is Annotated:
+            return _number(value, arguments[0], *arguments[1])
+        if origin is Literal:
+            if not isinstance(value, str) or value.strip().lower() not in arguments:
+                raise ValueError(f"one of {', '.join(arguments)}")
+            return value.strip().lower()
+        if origin is tuple:
+            items = value if isinstance(value, list) else [value]
+            if not all(isinstance(item, str) and item.strip() for item in items):
+                raise ValueError('a list of texts, such as ["one", "two"]')
+            return tuple(self._value(arguments[0], item) for item in items)
+        if kind is Hours:
+            return _hours(value)
+        if kind is Country:
+            if not isinstance(value, str) or not re.fullmatch("[A-Za-z]{2}", value):
+                raise ValueError('two letters, such as "RO"')
+            return value.upper()
+        if kind is bool:
+            if not isinstance(value, bool):
+                raise ValueError("true or false, without quotes")
+            return value
+        if not isinstance(value, str) or "\0" in value:
+            raise ValueError("a text in quotes")
+        if kind is Path:
+            return self._folder / os.path.expanduser(os.path.expandvars(value))  # noqa: PTH111
+        return value.strip()
+
+
+def _number(value: object, kind: type, lowest: float, highest: float) -> Any:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float)
+        or not lowest <= value <= highest
+        or kind(value) != value
+    ):
+        raise ValueError(f"a {'whole ' if kind is int else ''}number from {lowest} to {highest}")
+    return kind(value)
+
+
+def _hours(value: object) -> Hours:
+    match = re.fullmatch(f"{_CLOCK}[-–—]{_CLOCK}", value) if isinstance(value, str) else None
+    if not match:
+        raise ValueError('two times, such as "22:00-07:00"')
+    start, end = (time(int(match[group]) % 24, int(match[group + 1] or 0)) for group in (1, 3))
+    # Equal times, as in "0-24", mean the whole day.
+    return Hours(time.min, time.max) if start == end else Hours(start, end)
+
+
+def _nearest(wrong: object, known: Iterable[object]) -> str:
+    choices = [choice for choice in known if isinstance(choice, str)]
+    matches = get_close_matches(str(wrong).lower(), choices, n=1, cutoff=0.5)
+    return f"; did you mean {matches[0]}?" if matches else ""

@@ -1,0 +1,92 @@
+"""Where the configuration is, and how it is read and first written."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from platformdirs import user_config_path, user_state_path
+
+from crainicd._config.schema import Config, ConfigError, SourceConfig
+
+MAX_BYTES = 1 << 20
+_TEMPLATE = Path(__file__).with_name("template.toml")
+
+
+def config_path() -> Path:
+    return user_config_path("crainic") / "config.toml"
+
+
+def state_folder() -> Path:
+    return user_state_path("crainic")
+
+
+def load_config(path: Path | None = None) -> Config:
+    """The defaults if there is no file. Any problem raises `ConfigError`."""
+    config, problems = load_config_leniently(path)
+    if problems:
+        more = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
+        raise ConfigError(problems[0] + more)
+    return config
+
+
+def load_config_leniently(path: Path | None = None) -> tuple[Config, list[str]]:
+    """All that is right in the file, and a line for each thing that is not."""
+    path = path or config_path()
+    try:
+        text = _read(path)
+        return (Config(), []) if text is None else _parse(text, path)
+    except ConfigError as error:
+        return Config(), [str(error)]
+
+
+def write_config(sources: Iterable[SourceConfig], path: Path | None = None) -> list[SourceConfig]:
+    """Create the file, or add to the user's own text the sources that it lacks. Returns those added."""
+    path = path or config_path()
+    own = _read(path)
+    text = _TEMPLATE.read_text(encoding="utf-8") if own is None else own
+    present = {source.identity for source in _parse(text, path)[0].sources}
+    added = list({source.identity: source for source in sources if source.identity not in present}.values())
+    if added or own is None:
+        text = "\n".join([text.rstrip("\n") + "\n", *map(_table, added)])
+        _parse(text, path)
+        target = path.resolve()  # A link into a folder of dotfiles stays a link.
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{target.name}.new")
+        draft.touch(0o600)
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(target)
+    return added
+
+
+def _read(path: Path) -> str | None:
+    try:
+        if path.stat().st_size > MAX_BYTES or not path.is_file():
+            raise ConfigError(f"{path}: not a text file of at most 1 MB; move it away")
+        data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError as error:
+        raise ConfigError(f"{path}: cannot be read ({error.strerror})") from error
+    from crainic._decoding import decode_text
+
+    return decode_text(data)
+
+
+def _parse(text: str, path: Path) -> tuple[Config, list[str]]:
+    import tomllib
+
+    from crainicd._config.checking import check
+
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ConfigError(f"{path}: not valid TOML: {error}; see docs/configuration.md") from error
+    config, problems = check(document, path.absolute().parent)
+    return config, [f"{path}: {problem}" for problem in problems]
+
+
+def _table(source: SourceConfig) -> str:
+    values: dict[str, object] = {"path": source.path and str(source.path.absolute())}
+    values |= {"kind": source.kind, "read": source.read, "skip": source.skip}
+    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value)
+    return "[[source]]\n" + "".join(lines)

@@ -1,0 +1,105 @@
+"""Every key of the configuration, with its type, default and range."""
+
+import os
+from dataclasses import dataclass, field
+from datetime import time
+from pathlib import Path
+from typing import Annotated, Literal, NamedTuple, NewType
+
+from crainic import CrainicError, SpeechOptions
+from crainic._options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation
+
+VERSION = 1
+
+SourceKind = Literal["auto", "maildir", "mbox", "gammu", "smstools", "folder", "modem"]
+Disclosure = Literal["all", "sender", "chime"]
+Country = NewType("Country", str)
+_ROMANIA = Country("RO")
+
+
+class ConfigError(CrainicError):
+    """The configuration cannot be read, or has a wrong key or value."""
+
+
+class Hours(NamedTuple):
+    """A part of each day, which may run over midnight."""
+
+    start: time
+    end: time
+
+    def include(self, moment: time) -> bool:
+        if self.start <= self.end:
+            return self.start <= moment < self.end
+        return moment >= self.start or moment < self.end
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SpeechConfig:
+    rate: Annotated[float, RANGES["rate"]] = DEFAULT_RATE
+    pitch: Annotated[float, RANGES["pitch"]] = 1.0
+    volume: Annotated[float, RANGES["volume"]] = 1.0
+    voice: str | None = None
+    punctuation: Punctuation = "none"
+    diacritics: Diacritics = "auto"
+    capitals: Capitals = "none"
+
+    def options(self) -> SpeechOptions:
+        return SpeechOptions(
+            rate=self.rate,
+            pitch=self.pitch,
+            volume=self.volume,
+            punctuation=self.punctuation,
+            diacritics=self.diacritics,
+            capitals=self.capitals,
+        )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AudioConfig:
+    device: str | None = None
+    buffer_ms: Annotated[float, (1, 500)] = 5.0
+    lead_in_ms: Annotated[float, (0, 2000)] = 0.0
+    idle_seconds: Annotated[float, (0, 86_400)] = 30.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MessagesConfig:
+    length: Annotated[int, (100, 100_000)] = 1500
+    """Characters of a message's text that are read in one go."""
+    burst: Annotated[int, (0, 1_000_000)] = 20
+    """More waiting messages than this are only counted. Zero reads them all."""
+    chime: bool = False
+    quiet_hours: Hours | None = None
+    hold_when_locked: bool = True
+    mute: tuple[str, ...] = ()
+    contacts: tuple[Path, ...] | None = None
+    """None takes the usual folders."""
+    country: Country = _ROMANIA
+
+
+@dataclass(frozen=True, slots=True)
+class SourceConfig:
+    path: Path | None = None
+    """None for the modem only."""
+    kind: SourceKind = "auto"
+    read: Disclosure = "all"
+    skip: tuple[str, ...] = ()
+    """Folders of a Maildir to leave out."""
+
+    def __str__(self) -> str:
+        if self.path is None:
+            return "ModemManager"
+        return str(self.path) if self.kind == "auto" else f"{self.kind} {self.path}"
+
+    @property
+    def identity(self) -> str:
+        """The same for every spelling of one place."""
+        return "modem" if self.path is None else os.path.realpath(self.path)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Config:
+    speech: SpeechConfig = field(default_factory=SpeechConfig)
+    audio: AudioConfig = field(default_factory=AudioConfig)
+    messages: MessagesConfig = field(default_factory=MessagesConfig)
+    sources: tuple[SourceConfig, ...] = ()
