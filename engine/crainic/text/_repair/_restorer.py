@@ -1,0 +1,174 @@
+"""Choosing the spelling of each word of a sentence, by any of the three methods."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from functools import cache, cached_property, lru_cache, partial
+from pathlib import Path
+
+import marisa_trie
+
+from crainic._storage import SHIPPED, Model
+from crainic.text._repair import _network
+from crainic.text._repair._cascade import run_cascade
+from crainic.text._repair._guess import LetterModel
+from crainic.text._repair._hashed import BloomFilter, ByteTable
+from crainic.text._repair._lexicon import Lexicon, Origin, Spelling
+from crainic.text._repair._pieces import Case
+from crainic.text._repair._trigrams import Trigrams
+from crainic.text._repair._words import CACHED_WORDS, Word, read_word
+
+FORMAT = 1
+METHODS = ("network", "viterbi", "cascade")
+
+# All of these are log odds, in nats.
+_LACKING = 4.5
+"""A word's doubt from which it shows that the writer leaves marks out."""
+_SUSPECT = 1.5
+"""A word's doubt from which even a careful writer's sentence is looked at."""
+_MARKED_MARGIN = 4.5
+"""What a change must win by in a sentence that has marks and plainly lacks none."""
+_JOIN_COST = 2.5
+"""Training leaves out hyphens more often than writers do."""
+_CLOSE = 4.0
+"""The network's lead under which the trigrams are asked too."""
+_TRIGRAM_WEIGHT = 0.25
+
+# A missing hyphen nearly always comes before a participle: sa dus, la văzut.
+_PARTICIPLE = re.compile(r".+(?:[aiupr]t|[aeiur]s)-?|fost")
+
+
+class Restorer:
+    """The models of one folder. Each is opened when it is first needed."""
+
+    def __init__(self, models: Path) -> None:
+        self._models = models
+        counts = Model(models / "diacritics", FORMAT)
+        self.lexicon = Lexicon(
+            counts.trie("words", marisa_trie.BytesTrie()),
+            BloomFilter(counts.array("rare")),
+            ByteTable(counts.array("english")),
+            LetterModel(counts.array("letters")),
+        )
+        self.trigrams = Trigrams(ByteTable(counts.array("trigrams")))
+        self._endings = BloomFilter(counts.array("endings"))
+        self.read_word = lru_cache(CACHED_WORDS)(partial(read_word, self.lexicon))
+
+    @cached_property
+    def network(self) -> _network.Network:
+        return _network.Network(Model(self._models / "diacritics-network", _network.FORMAT))
+
+    def read(self, pieces: Sequence[str]) -> list[Word]:
+        """The words of a sentence. Where most are in capitals, capitals mean nothing."""
+        words = [self.read_word(piece) for piece in pieces]
+        shouted = sum([word.case == Case.UPPER for word in words])
+        if shouted and 2 * shouted > sum([word.key[0].isalpha() and len(word.key) > 1 for word in words]):
+            return [self.read_word(piece.lower()) for piece in pieces]
+        return words
+
+    def choose(
+        self,
+        words: Sequence[Word],
+        margin: float,
+        *,
+        method: str = METHODS[0],
+        hyphens: bool = False,
+        keep: Collection[int] = (),
+        unmarked: Collection[int] = (),
+    ) -> list[Spelling]:
+        """A spelling for each word. It differs from what was typed only if it wins by `margin`.
+
+        Words at the places `keep` stay as typed; those at `unmarked` get their marks with no margin.
+        """
+        margins = [0.0 if place in unmarked else margin for place in range(len(words))]
+        choices = [
+            (word.typed,) if place in keep else _open_choices(word, margins[place], hyphens)
+            for place, word in enumerate(words)
+        ]
+        if method == "network" and (self._models / "diacritics-network").exists():
+            if margin >= _MARKED_MARGIN and not unmarked and not _worth_reading(words, choices):
+                return [
+                    word.typed if word.typed in own else own[0]
+                    for word, own in zip(words, choices, strict=True)
+                ]
+            return self._by_network(words, choices, margins)
+        # The other methods give no odds, so in marked text they get only the words that lack marks.
+        choices = [
+            (word.typed,) if needed > _SUSPECT and word.doubt < _LACKING else own
+            for word, own, needed in zip(words, choices, margins, strict=True)
+        ]
+        if method == "viterbi":
+            return self.trigrams.best_path(choices)
+        return run_cascade(choices, self.trigrams, self._endings)
+
+    def _by_network(
+        self, words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]], margins: Sequence[float]
+    ) -> list[Spelling]:
+        chosen = [own[0] for own in choices]
+        places = [place for place, own in enumerate(choices) if len(own) > 1]
+        if not places:
+            return chosen
+        close = []
+        for place, scores in zip(places, self.network.scores(words, places), strict=True):
+            word = words[place]
+            ranked = [
+                (
+                    score
+                    + margins[place] * (each is word.typed)
+                    - _JOIN_COST * (each.origin == Origin.JOINED),
+                    each,
+                )
+                for score, each in zip(scores, word.spellings, strict=True)
+                if each in choices[place]
+            ]
+            ranked.sort(reverse=True)
+            chosen[place] = ranked[0][1]
+            rivals = [(score, each) for score, each in ranked if score > ranked[0][0] - _CLOSE]
+            if len(rivals) > 1 and all(each.origin != Origin.JOINED for _, each in rivals):
+                close.append((place, rivals))
+        for place, rivals in close:
+            chosen[place] = max(
+                (score + _TRIGRAM_WEIGHT * self.trigrams.log_p_between(chosen, place, [each]), each)
+                for score, each in rivals
+            )[1]
+        return chosen
+
+
+def margin_of(words: Sequence[Word], marked_text: bool) -> float:
+    """The log odds against a mark having been left out, from the marks that the sentence has and lacks."""
+    marked = sum([word.marked for word in words])
+    if lacking := sum([word.doubt >= _LACKING for word in words]):
+        return math.log(1 + marked / lacking)
+    return _MARKED_MARGIN if marked or marked_text else 0.0
+
+
+def _open_choices(word: Word, margin: float, hyphens: bool) -> tuple[Spelling, ...]:
+    choices = word.choices
+    if word.typed.origin < Origin.SEEN and word.doubt < _LACKING and margin > max(word.doubt, _SUSPECT):
+        # A name or a rare word, from a writer who does use marks.
+        choices = (word.typed,)
+    if hyphens and word.joins:
+        return word.joins + tuple([each for each in choices if each in word.spellings])
+    return choices
+
+
+def _worth_reading(words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]]) -> bool:
+    """Whether a sentence with marks may still lack one, or a hyphen. Most correct ones stop here."""
+    careful = any([word.careful for word in words])
+    for place, own in enumerate(choices):
+        if len(own) == 1:
+            continue
+        word = words[place]
+        if word.doubt > (_SUSPECT if careful else 0.0) or (word.key == "ca" and not careful):
+            return True
+        if own[0].origin == Origin.JOINED and (
+            word.typed.log_p < own[0].log_p
+            or any(_PARTICIPLE.fullmatch(each.key) for each in words[place + 1 : place + 2])
+        ):
+            return True
+    return False
+
+
+@cache
+def shipped_restorer() -> Restorer:
+    return Restorer(SHIPPED)

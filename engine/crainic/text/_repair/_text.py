@@ -1,0 +1,50 @@
+"""Restoring a whole text in place: all but its marks, and its capitals if asked, stays as it is."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from crainic.text._repair._digraphs import read_digraphs
+from crainic.text._repair._lexicon import Spelling
+from crainic.text._repair._marks import add_marks
+from crainic.text._repair._pieces import PIECE, sentence_ranges
+from crainic.text._repair._restorer import Restorer, margin_of
+
+Recase = Callable[[Sequence[str], Sequence[Spelling]], list[str]]
+"""A sentence's pieces and their spellings in, the pieces with their capitals out."""
+
+_SAMPLE = 2000
+_MARK = re.compile("[ăâîșțşţĂÂÎȘȚŞŢ\u0302\u0306\u0326\u0327]")
+# Romanian has a mark in about 18 characters; text typed without them has a stray one in a pasted name.
+_CHARACTERS_A_MARK = 60
+
+
+def has_diacritics(text: str) -> bool:
+    """Whether the text, to judge by its start, was written with diacritics."""
+    sample = text[:_SAMPLE]
+    return not sample.isascii() and len(_MARK.findall(sample)) * _CHARACTERS_A_MARK >= len(sample)
+
+
+def restore_text(restorer: Restorer, text: str, method: str, recase: Recase | None = None) -> str:
+    """Each line is a text of its own, so the result does not depend on how lines are batched."""
+    return "\n".join([_restore_line(restorer, line, method, recase) for line in text.split("\n")])
+
+
+def _restore_line(restorer: Restorer, line: str, method: str, recase: Recase | None) -> str:
+    matches = list(PIECE.finditer(line))
+    typed = [match[0] for match in matches]
+    marked_text = has_diacritics(line)
+    restored = []
+    for start, end in sentence_ranges(typed):
+        pieces = [read_digraphs(restorer.lexicon, piece) for piece in typed[start:end]]
+        words = restorer.read(pieces)
+        chosen = restorer.choose(words, margin_of(words, marked_text), method=method)
+        pieces = [
+            piece if spelling is word.typed else add_marks(piece, spelling.form)
+            for piece, word, spelling in zip(pieces, words, chosen, strict=True)
+        ]
+        restored += recase(pieces, chosen) if recase else pieces
+    parts, done = [], 0
+    for match, piece in zip(matches, restored, strict=True):
+        parts += [line[done : match.start()], piece]
+        done = match.end()
+    return "".join([*parts, line[done:]])

@@ -1,0 +1,1 @@
+"""What the trainers of diacritics, casing and spelling share."""
