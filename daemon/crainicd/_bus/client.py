@@ -56,7 +56,7 @@ class OwnerChanged(NamedTuple):
 
 
 class Client:
-    """One connection to the session bus. No call starts the daemon, except `activate`."""
+    """One connection to the session bus. No call starts the daemon, except `start_daemon` and `activate`."""
 
     def __init__(self) -> None:
         address = os.environ.get("DBUS_SESSION_BUS_ADDRESS")
@@ -86,6 +86,16 @@ class Client:
     def daemon_runs(self) -> bool:
         return self._ask(message_bus.NameHasOwner(NAME))[0]
 
+    def daemon_process(self) -> int:
+        return self._ask(message_bus.GetConnectionUnixProcessID(NAME))[0]
+
+    def reload_activation_files(self) -> None:
+        self._ask(message_bus.ReloadConfig())
+
+    def start_daemon(self) -> None:
+        """Have the bus start the daemon from its activation file, and wait for that."""
+        self._ask(message_bus.StartServiceByName(NAME))
+
     def subscribe(self) -> None:
         """Have `receive` tell of utterances, and of the daemon's coming and going."""
         owner = MatchRule(type="signal", sender=_BUS, member="NameOwnerChanged")
@@ -113,7 +123,7 @@ class Client:
         self._send(message)
 
     def activate(self) -> int:
-        """Ask the bus to start the daemon from its activation file. Returns the serial of the `Reply`."""
+        """`start_daemon` without the wait. Returns the serial of the `Reply`."""
         return self._send(message_bus.StartServiceByName(NAME))
 
     def receive(self, timeout: float | None = None) -> Reply | Signal | OwnerChanged | None:

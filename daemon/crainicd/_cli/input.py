@@ -1,55 +1,65 @@
-"""Text from an argument, a file or standard input, in whatever encoding it was saved."""
+"""Text from arguments, a file or standard input, in whatever encoding it was saved."""
 
 import argparse
 import codecs
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterator
 from io import BufferedReader
-from typing import cast
+from itertools import chain, repeat
+from typing import NamedTuple, cast
 
 from crainic import CrainicError, TextTooLongError
 from crainic._options import MAX_TEXT_BYTES, check_length
 
 # A text at the limit takes up to four times its size in another encoding.
 _MAX_BYTES = 4 * MAX_TEXT_BYTES + 4
+# Anything shorter is a typed text with control characters in it, sooner than a picture or a program.
+_SMALLEST_BINARY = 200
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+
+class Line(NamedTuple):
+    text: str
+    end: str
+    """As it was saved: LF, CR LF or CR."""
 
 
 def add_text_argument(parser: argparse._ActionsContainer) -> None:
-    parser.add_argument("text", nargs="?", metavar="TEXT", help="standard input is read for - or no text")
+    parser.add_argument(
+        "text", nargs="*", default=[], metavar="TEXT", help="standard input is read for - or no text"
+    )
 
 
-def whole_text(argument: str | None) -> str:
-    if argument in (None, "-"):
-        text = _decode(_within_limit(standard_input().read(_MAX_BYTES + 1)))
-    else:
-        text = _decode(os.fsencode(argument))
+def whole_text(words: list[str]) -> str:
+    data = _within_limit(standard_input().read(_MAX_BYTES + 1)) if _is_absent(words) else _joined(words)
+    text = _decode(data)
     check_length(text)
     return text
 
 
-def text_lines(argument: str | None) -> Iterator[str]:
-    if argument in (None, "-"):
-        return file_lines(standard_input())
-    return iter(_split(whole_text(argument) or "\n"))
+def text_lines(words: list[str]) -> Iterator[Line]:
+    return file_lines(standard_input()) if _is_absent(words) else _lines(_joined(words) or b"\n")
 
 
-def file_lines(file: BufferedReader) -> Iterator[str]:
+def file_lines(file: BufferedReader) -> Iterator[Line]:
     """Each line as soon as it is whole, so that a pipe or a person gets an answer at once."""
     pending = b""
     while block := file.read1(MAX_TEXT_BYTES):
         pending += block
         if b"\0" in block or pending.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            # Wide encodings cannot be cut at a byte.
+            # A wide encoding cannot be cut at a byte, so it is read whole, unless it is no text at all.
+            _decode(pending)
             on_disk = stat.S_ISREG(os.fstat(file.fileno()).st_mode)
             pending += file.read() if on_disk else _within_limit(file.read(_MAX_BYTES + 1))
             break
         # A final CR may be half of a CR LF.
         end = max(pending.rfind(b"\n"), pending.rfind(b"\r", 0, -1)) + 1
-        yield from _split(_decode(pending[:end]))
+        yield from _lines(pending[:end])
         pending = _within_limit(pending[end:])
-    yield from _split(_decode(pending))
+    yield from _lines(pending)
 
 
 def standard_input() -> BufferedReader:
@@ -60,15 +70,34 @@ def standard_input() -> BufferedReader:
     return cast(BufferedReader, sys.stdin.buffer)
 
 
+def _is_absent(words: list[str]) -> bool:
+    return words in ([], ["-"])
+
+
+def _joined(words: list[str]) -> bytes:
+    return os.fsencode(" ".join(words))
+
+
 def _decode(data: bytes) -> str:
-    from crainic._decoding import decode_text
+    if data.isascii() and b"\0" not in data and b"\r" not in data:
+        return data.decode()
+    from crainic._decoding import decode_text, looks_binary
 
-    return decode_text(data) if data else ""
+    text = decode_text(data)
+    if len(data) >= _SMALLEST_BINARY and b"\0" in data and (not text or looks_binary(text)):
+        raise CrainicError("the input is not text; save it as plain text first")
+    return text
 
 
-def _split(text: str) -> list[str]:
+def _lines(data: bytes) -> Iterator[Line]:
     """Not `str.splitlines`, which also breaks at form feeds and Unicode separators."""
-    return text.removesuffix("\n").split("\n") if text else []
+    if not (text := _decode(data)):
+        return iter(())
+    if b"\0" in data:
+        ends: Iterator[str] = repeat("\r\n" if b"\r\n" in data.replace(b"\0", b"") else "\n")
+    else:
+        ends = chain((end.decode() for end in _LINE_END.findall(data)), repeat("\n"))
+    return map(Line, text.removesuffix("\n").split("\n"), ends)
 
 
 def _within_limit(data: bytes) -> bytes:

@@ -1,9 +1,12 @@
 """`say` and `read`: speak through the daemon, straight to the device, or into WAV files."""
 
 import argparse
+import sys
 import wave
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
+from dataclasses import replace
+from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +21,7 @@ from crainicd._cli.input import add_text_argument, file_lines, standard_input, w
 if TYPE_CHECKING:
     from crainicd._config import Config
 
+_MAX_WAV_BYTES = 2**32 - 64
 _NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
 
 
@@ -78,7 +82,9 @@ def _read(args: argparse.Namespace) -> int:
     from crainicd._inbox import script_of_file
 
     asked = _asked_options(args)
-    script = script_of_file(args.file, _config_or_defaults())
+    script = script_of_file(args.file, _config())
+    if args.output and args.output.exists() and args.output.samefile(args.file):
+        raise CrainicError(f"the WAV would overwrite {args.file}; give another name to -o")
     if args.print:
         print(crainic.normalize(script))
     if args.output or not args.print:
@@ -140,11 +146,9 @@ class _LocalSpeaker:
     """The engine in this process, with the user's settings."""
 
     def __init__(self, voice: str | None, asked: dict[str, Any]) -> None:
-        self.config = _config_or_defaults()
-        speech = self.config.speech
-        settings = {name: getattr(speech, name) for name in (*RANGES, "punctuation")}
-        self.options = SpeechOptions(**settings | asked)
-        self.synthesizer = crainic.Synthesizer(voice or speech.voice)
+        self.config = _config()
+        self.options = replace(self.config.speech.options(), **asked)
+        self.synthesizer = crainic.Synthesizer(voice or self.config.speech.voice)
         for problem in self.synthesizer.dictionary_problems:
             complain(problem)
 
@@ -155,15 +159,15 @@ class _LocalSpeaker:
         return first and chain([first], chunks)
 
 
-def _config_or_defaults() -> "Config":
-    from crainicd._config import Config, ConfigError, load_config
+@cache
+def _config() -> "Config":
+    from crainicd._config import load_config_leniently
 
-    try:
-        return load_config()
-    except ConfigError as error:
-        # A slip in the configuration must not take the user's voice away.
-        complain(f"{error}; going on with the default settings")
-        return Config()
+    # A slip in the configuration must not take the user's voice away.
+    config, problems = load_config_leniently()
+    for problem in problems:
+        complain(problem)
+    return config
 
 
 def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
@@ -174,7 +178,7 @@ def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
         args.output.mkdir(parents=True, exist_ok=True)
         number = 0
         for number, line in enumerate(file_lines(file), 1):
-            chunks = speaker.sound(line)
+            chunks = speaker.sound(line.text)
             if chunks is None:
                 complain(f"line {number} has nothing to say, so its file is empty")
             _write_wav(args.output / f"{number:04}.wav", chunks or (), speaker.synthesizer.sample_rate)
@@ -184,11 +188,17 @@ def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
 
 
 def _write_wav(path: Path, chunks: Iterable[AudioChunk], sample_rate: int) -> None:
-    with path.open("wb") as file, wave.open(file, "wb") as wav:
-        wav.setparams((1, 2, sample_rate, 0, "NONE", ""))
-        if file.seekable():
-            for chunk in chunks:
-                wav.writeframesraw(chunk.pcm)
-        else:
+    to_output = str(path) == "-"
+    if to_output and sys.stdout.isatty():
+        raise CrainicError("a WAV cannot go to the terminal; give a file's name to -o")
+    with nullcontext(sys.stdout.buffer) if to_output else path.open("wb") as file:
+        blocks: Iterable[bytes] = (chunk.pcm for chunk in chunks)
+        if not file.seekable():
             # A pipe needs the length in the header, before the sound.
-            wav.writeframes(b"".join(chunk.pcm for chunk in chunks))
+            blocks = [b"".join(blocks)]
+        with wave.open(file, "wb") as wav:
+            wav.setparams((1, 2, sample_rate, 0, "NONE", ""))
+            for block in blocks:
+                if 2 * wav.getnframes() + len(block) > _MAX_WAV_BYTES:
+                    raise CrainicError(f"{path} is full, since a WAV holds at most 4 GB; split the text")
+                wav.writeframesraw(block)

@@ -3,6 +3,7 @@
 import argparse
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import crainic
@@ -29,11 +30,9 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
 
 
 def _restore(args: argparse.Namespace) -> int:
-    from crainic.text._repair import METHODS
-
-    if args.method is not None and args.method not in METHODS:
-        raise crainic.OptionError(f"method must be one of {', '.join(METHODS)}, not {args.method!r}")
-    return _convert(args, lambda line: crainic.restore_diacritics(line, case=args.case, method=args.method))
+    restore = partial(crainic.restore_diacritics, case=args.case, method=args.method)
+    restore("")  # Refuses a wrong method before anyone types a text for it.
+    return _convert(args, restore, keep_ends=True)
 
 
 def _normalize(args: argparse.Namespace) -> int:
@@ -46,10 +45,10 @@ def _analyze(args: argparse.Namespace) -> int:
     return _convert(args, lambda line: "".join(f"{describe(word)}\n" for word in crainic.analyze(line)))
 
 
-def _convert(args: argparse.Namespace, convert: Callable[[str], str]) -> int:
+def _convert(args: argparse.Namespace, convert: Callable[[str], str], keep_ends: bool = False) -> int:
     for line in text_lines(args.text):
-        check_length(line)
-        print(convert(line), flush=True)
+        check_length(line.text)
+        print(convert(line.text), end=line.end if keep_ends else "\n", flush=True)
     return 0
 
 

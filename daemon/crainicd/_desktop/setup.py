@@ -1,0 +1,109 @@
+"""`crainic setup`. It asks its questions before it changes anything, and can be run again at any time."""
+
+import os
+import signal
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from crainic import CrainicError
+from crainicd._bus.client import BusError, Client, running_daemon
+from crainicd._cli import complain
+from crainicd._cli.speaking import speak
+from crainicd._config import SourceConfig, config_path, load_config, state_folder, write_config
+from crainicd._desktop import launcher, module, service
+from crainicd._desktop.files import delete
+from crainicd._inbox import discover_sources
+
+IT_WORKS = "Crainic este instalat și funcționează."
+_ANSWERS = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n", "no", "nu"), False)
+
+
+def install(ask: bool) -> int:
+    known = {source.identity for source in load_config().sources}
+    found = [source for source in discover_sources() if source.identity not in known]
+    wanted = [source for source in found if not ask or _agrees(source)]
+
+    write_config(wanted)
+    print(f"The configuration is {config_path()}.")
+    for source in load_config().sources:
+        print(f"New messages are read from {source}.")
+    if not known and not found:
+        print("No mailbox or SMS spool was found. Add yours to the configuration.")
+    launcher.install()
+    print(f"The command for terminals and hotkeys is {launcher.path()}.")
+    service.install()
+    print(f"The service is {service.unit_path()}.")
+    module.install()
+    print("Speech Dispatcher has the module crainic from your next login. Your other voices stay.")
+    print(_start_daemon(), flush=True)
+    try:
+        speak(IT_WORKS, {})
+    except (CrainicError, BusError) as error:
+        complain(f"everything is installed, but nothing could be said: {error}")
+    return 0
+
+
+def remove() -> int:
+    had_service = service.unit_path().exists()
+    if had_service:
+        service.systemctl("stop", service.UNIT)
+    removed = [service.remove(), module.remove(), launcher.remove(), _remove_unedited_config()]
+    if had_service:
+        service.systemctl("daemon-reload")
+        _signal_daemon(signal.SIGTERM)
+        with suppress(BusError), Client() as client:
+            client.reload_activation_files()
+    print("The setup is undone." if any(removed) else "There is no setup to undo.")
+    for path, what in ((config_path(), "Your configuration"), (state_folder(), "The list of heard messages")):
+        if path.exists():
+            print(f"{what} stays in {path}.")
+    return 0
+
+
+def _agrees(source: SourceConfig) -> bool:
+    while True:
+        try:
+            answer = input(f"Read new messages aloud from {source}? Type yes or no; Enter means yes: ")
+        except (EOFError, RuntimeError) as error:
+            print()
+            raise CrainicError("no answer came, so nothing was changed; use `crainic setup --yes`") from error
+        if (agreed := _ANSWERS.get(answer.strip().lower())) is not None:
+            return agreed
+
+
+def _start_daemon() -> str:
+    """Leave a daemon running on the new configuration, and tell how that went."""
+    has_systemd = service.systemctl("daemon-reload")
+    with suppress(BusError), Client() as client:
+        client.reload_activation_files()
+    # Not a restart: the screen reader may be speaking through the daemon right now.
+    reloaded = _signal_daemon(signal.SIGHUP)
+    if has_systemd:
+        if reloaded or service.systemctl("start", service.UNIT):
+            return "The daemon runs now, and starts at each login."
+        raise CrainicError("the service is installed but does not start; see `journalctl --user -u crainic`")
+    with suppress(BusError), Client() as client:
+        client.start_daemon()
+    return "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
+
+
+def _signal_daemon(number: signal.Signals) -> bool:
+    if (client := running_daemon()) is None:
+        return False
+    with client, suppress(BusError, ProcessLookupError):
+        os.kill(client.daemon_process(), number)
+        return True
+    return False
+
+
+def _remove_unedited_config() -> bool:
+    """Delete the configuration only if setup could write the very same again."""
+    try:
+        sources = [SourceConfig(source.path, source.kind) for source in load_config().sources]
+        text = config_path().read_bytes()
+    except (CrainicError, OSError):
+        return False
+    with TemporaryDirectory() as folder:
+        write_config(sources, pristine := Path(folder, "config.toml"))
+        return text == pristine.read_bytes() and delete(config_path())

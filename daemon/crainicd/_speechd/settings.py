@@ -1,0 +1,53 @@
+"""Speech Dispatcher's settings and kinds of message, as the text and options of the daemon's `Speak`."""
+
+from collections.abc import Collection, Mapping
+
+from crainic._options import CHOICES, DEFAULT_RATE, RANGES
+
+Options = dict[str, bool | float | str]
+
+_CAPITALS = {"spell": "spell", "icon": "pitch"}
+# Speech Dispatcher 0.11 sends the space character as this text, in English.
+_SPACE_AS_TEXT = "<speak>space</speak>"
+
+
+def translate(
+    kind: str, text: str, settings: Mapping[str, str], voices: Collection[str]
+) -> tuple[str, Options]:
+    """A setting that makes no sense is passed over: refusing it would lose the message."""
+    options: Options = {
+        "rate": _scale(_level(settings, "rate", 0), DEFAULT_RATE, *RANGES["rate"]),
+        "pitch": _scale(_level(settings, "pitch", 0), 1.0, *RANGES["pitch"]),
+        "volume": (_level(settings, "volume", 100) + 1) / 2,
+        "capitals": _CAPITALS.get(settings.get("cap_let_recogn", ""), "none"),
+    }
+    if (punctuation := settings.get("punctuation_mode", "")) in CHOICES["punctuation"]:
+        options["punctuation"] = punctuation
+    if (voice := settings.get("synthesis_voice", "")) in voices:
+        options["voice"] = voice
+    if (kind, text) in (("SPEAK", _SPACE_AS_TEXT), ("CHAR", "space")):
+        return " ", options | {"spell": True}
+    match kind:
+        case "SPEAK":
+            return text, options | {"ssml": True, "spell": settings.get("spelling_mode") == "on"}
+        case "CHAR":
+            return text, options | {"spell": True}
+        case "KEY":
+            return text, options | {"key": True}
+    # We have no sound icons, so their names are said.
+    return text.replace("_", " ").replace("-", " "), options
+
+
+def _level(settings: Mapping[str, str], name: str, default: int) -> float:
+    """From -1 to 1."""
+    try:
+        level = int(settings.get(name, default))
+    except ValueError:
+        level = default
+    return max(-100, min(level, 100)) / 100
+
+
+def _scale(level: float, normal: float, lowest: float, highest: float) -> float:
+    """Equal steps are equal ratios, as the ear hears them."""
+    value = normal * ((highest if level > 0 else lowest) / normal) ** abs(level)
+    return round(value, 3)
