@@ -1,0 +1,67 @@
+"""Reads plain words: from the lexicon if it has them, otherwise stress first, then syllables, then phones."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from crainic.lexical._letters import VOWEL_LETTERS, sounds_by_rule
+from crainic.lexical._lexicon import Reading, common_words, parse_entry
+from crainic.lexical._stress import PAST, shipped_stress
+from crainic.lexical._syllables import shipped_syllabifier
+
+
+class Request(NamedTuple):
+    word: str
+    """Folded, with no hyphen or apostrophe."""
+    kind: str = ""
+    """Its stress class."""
+    stress: int | None = None
+    """The letter that the writer accented. It is ignored unless it is a vowel of the word."""
+    entry: str | None = None
+    """An entry to use in place of the lexicon's."""
+
+
+def read_words(requests: Sequence[Request]) -> list[Reading]:
+    known = [_look_up(request) for request in requests]
+    guessed = iter(
+        predict([request for request, reading in zip(requests, known, strict=True) if not reading])
+    )
+    return [reading or next(guessed) for reading in known]
+
+
+def _look_up(request: Request) -> Reading | None:
+    word = request.word
+    if VOWEL_LETTERS.isdisjoint(word):
+        return Reading(sounds_by_rule(word, ()), [0], 0)
+    entry = request.entry or common_words().get(word)
+    if entry is None:
+        return None
+    reading = parse_entry(entry)
+    if _typed_stress(request) not in (None, reading.stress):
+        return None
+    # The lexicon lists "cântă" as a present; the model knows whether it can be a simple past too.
+    if request.kind == PAST and word.endswith("ă") and not request.entry and len(reading.starts) > 1:
+        return None
+    return reading
+
+
+def _typed_stress(request: Request) -> int | None:
+    word, _, stress, _ = request
+    return (
+        stress if stress is not None and 0 <= stress < len(word) and word[stress] in VOWEL_LETTERS else None
+    )
+
+
+def predict(requests: Sequence[Request]) -> list[Reading]:
+    """What the models say, with no look at the lexicon. Each word has a vowel letter."""
+    if not requests:
+        return []
+    placed = shipped_stress().place([(request.word, request.kind) for request in requests])
+    stressed = [
+        (request.word, guess if (typed := _typed_stress(request)) is None else typed)
+        for request, guess in zip(requests, placed, strict=True)
+    ]
+    divisions = shipped_syllabifier().divide(stressed)
+    return [
+        Reading(sounds_by_rule(word, set(division.nuclei)), division.starts, stress)
+        for (word, stress), division in zip(stressed, divisions, strict=True)
+    ]

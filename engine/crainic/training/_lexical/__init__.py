@@ -1,0 +1,1 @@
+"""Training data and estimation for the syllable, stress and phone models."""
