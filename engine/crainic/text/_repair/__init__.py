@@ -23,7 +23,7 @@ def restore_diacritics(text: str, *, case: bool = False, method: str | None = No
     if method is not None and method not in METHODS:
         raise OptionError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     check_length(text)
-    return restore_text(shipped_restorer(), text, method or METHODS[0])
+    return restore_text(shipped_restorer(), text, method or METHODS[0], case)
 
 
 def repair_words(

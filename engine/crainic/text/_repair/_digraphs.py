@@ -14,7 +14,7 @@ _ENGLISH_COST = 3.0
 
 def read_digraphs(lexicon: Lexicon, piece: str) -> str:
     """Shtiu is Știu, while cash and Fritz stay."""
-    if not _DIGRAPH.search(piece) or not is_word(piece):
+    if len(piece) < 3 or not _DIGRAPH.search(piece) or not is_word(piece):
         return piece
     changed = _DIGRAPH.sub(lambda match: _LETTER[match[0][0]], piece)
     typed, form = fold(piece), fold(changed)

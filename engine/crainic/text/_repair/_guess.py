@@ -58,7 +58,7 @@ class LetterModel:
 
     def likeliest(self, key: str) -> list[tuple[str, float]]:
         """The best spelling, the closest others and the bare one, each with its log odds against the best."""
-        places, odds = self._odds(lay_out([key]))
+        places, odds = self._odds(lay_out([key.rstrip("-")]))
         best, bare, rivals = list(key), 0.0, []
         for place, own in zip((places - _REACH).tolist(), odds.tolist(), strict=True):
             letters = key[place] + MARKS_OF[key[place]]

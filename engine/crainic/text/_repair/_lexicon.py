@@ -13,6 +13,7 @@ STEPS_A_NAT = 10
 UNSEEN = -20.0
 """The log probability of a word that training never met."""
 _HYPHEN_COST = 5.0
+_OLD_SPELLING_COST = 5.0
 _HYPHEN_AT = 128
 # A capitalised word rarer than this may be a name that has no marks.
 _SURELY_A_WORD = -11.0
@@ -77,6 +78,12 @@ class Lexicon:
     def __init__(self, words: Any, rare: BloomFilter, english: ByteTable, letters: LetterModel) -> None:
         self._words, self._rare, self._english, self._letters = words, rare, english, letters
 
+    def has(self, key: str) -> bool:
+        return key in self._words
+
+    def has_start(self, letters: str) -> bool:
+        return next(self._words.iterkeys(letters), None) is not None
+
     def stored(self, key: str) -> list[Spelling]:
         """The spellings that the trie has for a key, the commonest first."""
         if records := self._words.get(key):
@@ -89,14 +96,17 @@ class Lexicon:
     def spellings(self, key: str, capital: bool) -> tuple[Spelling, ...]:
         """All that a folded word without marks can be: stored, in the old spelling, or guessed."""
         found = self.stored(key)
-        if found and not (capital and found[0].log_p < _SURELY_A_WORD):
+        if found and found[0].log_p >= _SURELY_A_WORD:
             return tuple(found)
         if not key.isascii() or not key[0].isalpha():
             return tuple(found) or (unseen(key),)
+        if found and not capital:
+            return self._in_old_spelling(key, found[0].log_p + _OLD_SPELLING_COST) or tuple(found)
         english = self.english_log_p(key) > -math.inf
+        least = _SURELY_A_WORD if capital or english else UNSEEN + _OLD_SPELLING_COST
+        if old := self._in_old_spelling(key, found[0].log_p + _OLD_SPELLING_COST + 1 if found else least):
+            return old
         if not found:
-            if old := self._in_old_spelling(key, _SURELY_A_WORD - (0 if capital or english else 4)):
-                return old
             origin = Origin.GUESSED_RARE if self.is_rare_word(key) else Origin.GUESSED
             found = [unseen(form, UNSEEN + log_p, origin) for form, log_p in self._letters.likeliest(key)]
             if english:

@@ -9,7 +9,7 @@ from pathlib import Path
 import marisa_trie
 
 from crainic._storage import SHIPPED, Model
-from crainic.text._repair import _network
+from crainic.text._repair import _casing, _network, _speller
 from crainic.text._repair._cascade import run_cascade
 from crainic.text._repair._guess import LetterModel
 from crainic.text._repair._hashed import BloomFilter, ByteTable
@@ -58,6 +58,16 @@ class Restorer:
     def network(self) -> _network.Network:
         return _network.Network(Model(self._models / "diacritics-network", _network.FORMAT))
 
+    @cached_property
+    def speller(self) -> _speller.Speller:
+        return _speller.Speller(
+            Model(self._models / "spelling", _speller.FORMAT), self.lexicon, self.trigrams
+        )
+
+    @cached_property
+    def caser(self) -> _casing.Caser:
+        return _casing.Caser(Model(self._models / "casing", _casing.FORMAT))
+
     def read(self, pieces: Sequence[str]) -> list[Word]:
         """The words of a sentence. Where most are in capitals, capitals mean nothing."""
         words = [self.read_word(piece) for piece in pieces]
@@ -72,20 +82,21 @@ class Restorer:
         margin: float,
         *,
         method: str = METHODS[0],
-        hyphens: bool = False,
+        joinable: Collection[int] = (),
         keep: Collection[int] = (),
         unmarked: Collection[int] = (),
     ) -> list[Spelling]:
         """A spelling for each word. It differs from what was typed only if it wins by `margin`.
 
-        Words at the places `keep` stay as typed; those at `unmarked` get their marks with no margin.
+        Words at the places `keep` stay as typed; those at `unmarked` get their marks with no margin;
+        those at `joinable` may get a hyphen.
         """
         margins = [0.0 if place in unmarked else margin for place in range(len(words))]
         choices = [
-            (word.typed,) if place in keep else _open_choices(word, margins[place], hyphens)
+            (word.typed,) if place in keep else _open_choices(word, margins[place], place in joinable)
             for place, word in enumerate(words)
         ]
-        if method == "network" and (self._models / "diacritics-network").exists():
+        if method == "network":
             if margin >= _MARKED_MARGIN and not unmarked and not _worth_reading(words, choices):
                 return [
                     word.typed if word.typed in own else own[0]

@@ -1,16 +1,11 @@
 """Restoring a whole text in place: all but its marks, and its capitals if asked, stays as it is."""
 
 import re
-from collections.abc import Callable, Sequence
 
 from crainic.text._repair._digraphs import read_digraphs
-from crainic.text._repair._lexicon import Spelling
 from crainic.text._repair._marks import add_marks
 from crainic.text._repair._pieces import PIECE, sentence_ranges
 from crainic.text._repair._restorer import Restorer, margin_of
-
-Recase = Callable[[Sequence[str], Sequence[Spelling]], list[str]]
-"""A sentence's pieces and their spellings in, the pieces with their capitals out."""
 
 _SAMPLE = 2000
 _MARK = re.compile("[ăâîșțşţĂÂÎȘȚŞŢ\u0302\u0306\u0326\u0327]")
@@ -24,25 +19,27 @@ def has_diacritics(text: str) -> bool:
     return not sample.isascii() and len(_MARK.findall(sample)) * _CHARACTERS_A_MARK >= len(sample)
 
 
-def restore_text(restorer: Restorer, text: str, method: str, recase: Recase | None = None) -> str:
+def restore_text(restorer: Restorer, text: str, method: str, case: bool = False) -> str:
     """Each line is a text of its own, so the result does not depend on how lines are batched."""
-    return "\n".join([_restore_line(restorer, line, method, recase) for line in text.split("\n")])
+    return "\n".join([_restore_line(restorer, line, method, case) for line in text.split("\n")])
 
 
-def _restore_line(restorer: Restorer, line: str, method: str, recase: Recase | None) -> str:
+def _restore_line(restorer: Restorer, line: str, method: str, case: bool) -> str:
     matches = list(PIECE.finditer(line))
     typed = [match[0] for match in matches]
     marked_text = has_diacritics(line)
-    restored = []
+    restored, spellings = [], []
     for start, end in sentence_ranges(typed):
         pieces = [read_digraphs(restorer.lexicon, piece) for piece in typed[start:end]]
         words = restorer.read(pieces)
         chosen = restorer.choose(words, margin_of(words, marked_text), method=method)
-        pieces = [
+        restored += [
             piece if spelling is word.typed else add_marks(piece, spelling.form)
             for piece, word, spelling in zip(pieces, words, chosen, strict=True)
         ]
-        restored += recase(pieces, chosen) if recase else pieces
+        spellings += chosen
+    if case:
+        restored = restorer.caser.recase(restored, spellings)
     parts, done = [], 0
     for match, piece in zip(matches, restored, strict=True):
         parts += [line[done : match.start()], piece]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from crainic.text._repair._lexicon import UNSEEN, Lexicon, Origin, Spelling, unseen
+from crainic.text._repair._lexicon import UNSEEN, Lexicon, Origin, Spelling, key_of, unseen
 from crainic.text._repair._marks import keeps_marks, strip_marks
 from crainic.text._repair._pieces import Case, case_of, is_word, symbol_of
 
@@ -49,4 +49,6 @@ def read_word(lexicon: Lexicon, piece: str) -> Word:
     careful = symbol[-1] == "ă" and any(
         each.form == symbol[:-1] + "a" and each.log_p > typed.log_p - 4 for each in spellings
     )
-    return Word(key, case, spellings, typed, choices or (typed,), joins, doubt, marked, careful)
+    return Word(
+        key_of(spellings[0].form), case, spellings, typed, choices or (typed,), joins, doubt, marked, careful
+    )

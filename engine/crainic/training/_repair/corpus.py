@@ -63,6 +63,11 @@ def codes_of(words: Iterable[str]) -> Hashes:
     return np.fromiter(map(code_of, words), dtype=np.uint64)
 
 
+def word_hashes(words: Iterable[str]) -> Hashes:
+    codes = codes_of(words)
+    return extend(np.full_like(codes, EMPTY), codes)
+
+
 def run_hashes(codes: Hashes, length: int) -> Hashes:
     """The hash of every run of so many codes, by where it starts."""
     count = max(len(codes) - length + 1, 0)

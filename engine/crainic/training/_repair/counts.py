@@ -14,11 +14,12 @@ from crainic._storage import save_model
 from crainic.text._repair._cascade import ENDING_LETTERS
 from crainic.text._repair._guess import LetterModel
 from crainic.text._repair._hashed import EMPTY, BloomFilter, ByteTable, Hashes, extend
+from crainic.text._repair._hyphens import CLITICS
 from crainic.text._repair._lexicon import STEPS_A_NAT, UNSEEN, Origin, key_of, pack
 from crainic.text._repair._marks import strip_marks
 from crainic.text._repair._pieces import LONGEST_WORD, is_word
 from crainic.text._repair._restorer import FORMAT
-from crainic.training._repair.corpus import Corpus, codes_of, run_hashes
+from crainic.training._repair.corpus import Corpus, codes_of, run_hashes, word_hashes
 from crainic.training._repair.letters import train_letters
 from crainic.training._repair.lists import WordLists
 from crainic.training._repair.ngrams import train_trigrams
@@ -30,7 +31,6 @@ JOIN_RATE = 0.2
 _KEYBOARD_SHARE, _SUBTITLES_SHARE = 0.15, 0.1
 _COMMON_LEVEL = 80
 _LEAST_JOINS = 12
-_CLITICS = frozenset("a ai am ar aș ați au i l le m mă mi n ne o s se și te ți v vă un".split())
 
 Spellings = dict[str, dict[str, tuple[float, int]]]
 """For each key, its forms with their probability and origin."""
@@ -73,8 +73,10 @@ def train_counts(corpus: Corpus, lists: WordLists, folder: Path) -> None:
         tries={"words": marisa_trie.BytesTrie(records)},
         arrays={
             "letters": letters,
-            "rare": BloomFilter.build(_hashes({*rare, *map(strip_marks, lists.levels)} - stored), 11).array,
-            "english": ByteTable.build(_hashes(lists.english), english_costs).array,
+            "rare": BloomFilter.build(
+                word_hashes({*rare, *map(strip_marks, lists.levels)} - stored), 11
+            ).array,
+            "english": ByteTable.build(word_hashes(lists.english), english_costs).array,
             "trigrams": train_trigrams(corpus, unigrams, ambiguous, ((1, 2), (2, 4))).array,
             "endings": _ending_trigrams(corpus, ambiguous).array,
         },
@@ -87,7 +89,7 @@ def joined_pairs(corpus: Corpus) -> dict[str, NDArray[np.intp]]:
     places = defaultdict(list)
     for place in np.flatnonzero(leads[corpus.tokens[1:]] & ~leads[corpus.tokens[:-1]]).tolist():
         first, second = (corpus.symbols[token] for token in corpus.tokens[place + 1 : place + 3])
-        if second.isalpha() and (second in _CLITICS or first == "n-"):
+        if second.isalpha() and (second in CLITICS["second"] or first[:-1] in CLITICS["before vowel"]):
             places[first + second].append(place + 1)
     return {form: np.array(own) for form, own in places.items() if len(own) >= _LEAST_JOINS}
 
@@ -164,8 +166,3 @@ def _ending_trigrams(corpus: Corpus, ambiguous: NDArray[Any]) -> BloomFilter:
     near = np.convolve(ambiguous[corpus.tokens], np.ones(3), "valid") > 0
     endings, counts = np.unique(run_hashes(codes, 3)[near], return_counts=True)
     return BloomFilter.build(endings[counts > 1], 10)
-
-
-def _hashes(words: Iterable[str]) -> Hashes:
-    codes = codes_of(words)
-    return extend(np.full_like(codes, EMPTY), codes)

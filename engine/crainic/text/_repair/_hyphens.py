@@ -1,0 +1,46 @@
+"""Hyphens that were typed as spaces: m am, într o, dă mi."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from crainic._tables import read_table
+from crainic.text._repair._lexicon import Lexicon, Origin
+from crainic.text._repair._marks import strip_marks
+from crainic.text._repair._pieces import NUMBER, Case
+from crainic.text._repair._trigrams import Trigrams
+from crainic.text._repair._words import Word
+
+CLITICS = {
+    role: frozenset(words.split()) for role, words in read_table(Path(__file__).with_name("clitics.tsv"))
+}
+CLITIC_KEYS = {role: frozenset(map(strip_marks, words)) for role, words in CLITICS.items()}
+_LEADING, _TRAILING = CLITIC_KEYS["leading"], CLITIC_KEYS["trailing"]
+_LEAST_GAIN = 2.0
+
+
+def lost_hyphens(lexicon: Lexicon, trigrams: Trigrams, words: Sequence[Word], margin: float) -> Iterator[int]:
+    """The places of the words that a hyphen should follow."""
+    likeliest = None
+    for place in range(len(words) - 1):
+        first, second = words[place], words[place + 1]
+        if not (first.key in _LEADING or second.key in _TRAILING) or not first.key.isalpha():
+            continue
+        # A capital is a label, as in "vitamina C a"; a letter after a number is a unit.
+        if second.case or (place and (first.case != Case.SMALL or _is_unit(words[place - 1], first))):
+            continue
+        pairs = (each.form for each in lexicon.stored(first.key + second.key) if each.origin == Origin.JOINED)
+        leads = [
+            lexicon.spelling(form[: len(first.key) + 1]) for form in pairs if form.find("-") == len(first.key)
+        ]
+        if leads:
+            likeliest = likeliest or [word.choices[0] for word in words]
+            apart, joined = (
+                max(trigrams.log_p_between(likeliest, place, [each]) for each in own)
+                for own in (first.choices, leads)
+            )
+            if joined - apart > _LEAST_GAIN + margin / 2:
+                yield place
+
+
+def _is_unit(before: Word, word: Word) -> bool:
+    return before.key == NUMBER and len(word.key) == 1
