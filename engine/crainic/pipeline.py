@@ -17,11 +17,11 @@ __all__: list[str] = []
 
 
 def plan_speech(
-    text: str, options: SpeechOptions, dictionary: UserDictionary | None
+    text: str, options: SpeechOptions, dictionary: UserDictionary | None, *, lemmas: bool = False
 ) -> Iterator[tuple[Sentence, tuple[Phrase, ...]]]:
     """Everything before the unit search, one sentence at a time, with no look at the next."""
     for sentence in read_sentences(text, options, dictionary):  # clean, segment, repair, normalize
-        tagged = respell_foreign(tag(sentence.words))
+        tagged = respell_foreign(tag(sentence.words, lemmas=lemmas))
         lexemes = pronounce(tagged)
         phrased = place_tones(place_breaks(lexemes))
         yield sentence, set_targets(phrased)

@@ -1,0 +1,38 @@
+# `make run`, `make test` and `make install` each install what they lack.
+PYTHON ?= python3
+BIN := .venv/bin
+
+RUN_PACKAGES := libportaudio2 dbus
+TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins libglib2.0-bin systemd \
+	speech-dispatcher speech-dispatcher-audio-plugins speech-dispatcher-espeak-ng gammu gammu-smsd isync
+
+.PHONY: run test install
+
+run: install
+	@$(BIN)/python -m crainicd._demo
+
+test: .venv/test-tools
+	@scripts/install-packages $(TEST_PACKAGES)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest
+
+install: .venv/crainic
+	@scripts/install-packages $(RUN_PACKAGES)
+	@echo "Preparing the voice. The first time, this can take half a minute."
+	@$(BIN)/python -c "import crainic; crainic.Synthesizer()"
+	@echo "crainic is installed as $(BIN)/crainic."
+
+.venv/crainic: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/test-tools: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
+	@touch $@ .venv/crainic
+
+$(BIN)/pip:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'crainic needs Python 3.11 or later')"
+	@$(PYTHON) -c "import ensurepip" 2>/dev/null || scripts/install-packages python3-venv
+	$(PYTHON) -m venv .venv

@@ -1,0 +1,42 @@
+"""What the front end makes of a text, for people and scripts to look at."""
+
+from typing import Any
+
+from crainic._options import SpeechOptions
+from crainic.pipeline import plan_speech
+from crainic.text._dictionary import UserDictionary, default_path
+from crainic.text._reading import read_sentences
+
+
+def normalize(text: str) -> str:
+    """The words that would be spoken, after repair, with the punctuation that shapes them."""
+    sentences = read_sentences(text, SpeechOptions(), UserDictionary.load(default_path()))
+    return " ".join(word.text + word.punctuation for sentence in sentences for word in sentence.words)
+
+
+def analyze(text: str) -> list[dict[str, Any]]:
+    """Each spoken word's span, grammar, sounds and prosody, as `crainic analyze --json` prints them."""
+    words = []
+    for _, phrases in plan_speech(text, SpeechOptions(), UserDictionary.load(default_path()), lemmas=True):
+        for phrase in phrases:
+            remaining = iter(phrase.targets)
+            for phrased in phrase.words:
+                lexeme = phrased.lexeme
+                targets = [next(remaining) for _ in lexeme.syllables]
+                words.append(
+                    {
+                        "text": lexeme.word.text,
+                        "span": list(lexeme.word.span),
+                        "tag": lexeme.tag,
+                        "lemma": lexeme.lemma,
+                        "syllables": [syllable.letters for syllable in lexeme.syllables],
+                        "stress": lexeme.stress,
+                        "phones": [phone for syllable in lexeme.syllables for phone in syllable.phones],
+                        "break": phrased.break_index,
+                        "accent": phrased.accent,
+                        "boundary": phrased.boundary,
+                        "pitch": [list(target.pitch) for target in targets],
+                        "stretch": [target.stretch for target in targets],
+                    }
+                )
+    return words

@@ -1,0 +1,38 @@
+"""The costs and thresholds of synthesis. `benchmarks/tune_voice.py` searches for their values."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Weights:
+    # The target cost.
+    spectrum: float = 0.04
+    """For the squared distance of a unit's spectrum from the one that the target's context predicts."""
+    context: float = 0.08
+    """The same for the spectrum that the unit's own context predicts."""
+    duration: float = 2.0
+    pitch: float = 0.02
+    stress: float = 0.4
+    place: float = 0.15
+    """For another place in the word, and again in the phrase."""
+    near_phone: float = 2.0
+    """For another phone on the side that the half touches."""
+    far_phone: float = 0.5
+    doubt: float = 0.3
+    surprise: float = 0.1
+    # The join cost.
+    join: float = 0.3
+    join_energy: float = 1.0
+    join_pitch: float = 0.3
+    mid_phone_join: float = 0.2
+    boundary_join: float = 0.6
+    noise_join: float = 0.5
+    """A factor for joins inside stops and fricatives, which are heard less."""
+    # PSOLA changes a unit only by as much as it is past these.
+    pitch_threshold: float = 1.5
+    """Semitones."""
+    duration_threshold: float = 0.3
+    """A natural logarithm of the ratio."""
+    # How much of a change of rate each kind of sound takes, beside a vowel's 1.
+    consonant_elasticity: float = 0.7
+    release_elasticity: float = 0.5

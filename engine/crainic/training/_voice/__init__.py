@@ -1,0 +1,1 @@
+"""From a script to recordings, and from recordings to a voice."""

@@ -1,0 +1,124 @@
+"""Turning a voice's recordings into its unit index."""
+
+import zipfile
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from platformdirs import user_cache_path
+
+from crainic._errors import CrainicError
+from crainic._phones import PHONES
+from crainic._storage import damaged
+from crainic.synthesis._index import DROPPED, UnitIndex, save_voice
+from crainic.synthesis._segments import LEFT, PHONE, SILENCE
+from crainic.synthesis._sound import SAMPLE_RATE
+from crainic.training._voice.acoustics import HOP, Acoustics, measure
+from crainic.training._voice.aligner import Alignment, Chain, align
+from crainic.training._voice.cutting import Cuts, cut
+from crainic.training._voice.recordings import Clip, list_shards, read_clips, read_sound
+from crainic.training._voice.units import build_index
+
+_MEASURES_VERSION = 1
+_WRONG_TRANSCRIPT = 5.0  # Robust standard deviations of a clip's mean doubt.
+_LEAST_WRONG_DOUBT = 3.0
+
+
+@dataclass(frozen=True, slots=True)
+class _Placed:
+    clip: Clip
+    chain: Chain
+    first_frame: int
+
+
+def index_voice(voice: Path, tell: Callable[[str], None]) -> list[str]:
+    """Write the voice's index, and return the lines of a report."""
+    shards = list_shards(voice)
+    if not shards:
+        raise CrainicError(f"{voice / 'recordings'} holds no recordings")
+    acoustics, placed = _gather(shards, tell)
+    tell(f"Aligning {len(placed)} clips.")
+    aligned = list(zip(placed, align([item.chain for item in placed]), strict=True))
+    wrong = _wrong_transcripts([alignment for _, alignment in aligned])
+    report = [
+        f"Skipped {placed[at].clip.name.partition(' (')[0]}: its sound does not match its text."
+        for at in np.flatnonzero(wrong)
+    ]
+    kept = [pair for pair, is_wrong in zip(aligned, wrong, strict=True) if not is_wrong]
+
+    tell("Cutting units.")
+    doubts = np.zeros(len(acoustics.mfcc), np.float32)
+    for item, alignment in kept:
+        doubts[item.first_frame :][: len(alignment.doubts)] = alignment.doubts
+    index, reasons = build_index(_cut_all(kept), doubts, acoustics)
+    save_voice(voice, index, shards)
+    minutes = sum(item.clip.length for item, _ in kept) / SAMPLE_RATE / 60
+    report += [f"Dropped {count} units {reason}." for reason, count in reasons.items() if count]
+    return [*report, f"Kept {len(kept)} of {len(placed)} clips, {minutes:.1f} minutes.", *_coverage(index)]
+
+
+def _gather(shards: Sequence[Path], tell: Callable[[str], None]) -> tuple[Acoustics, list[_Placed]]:
+    """All shards as one long recording."""
+    parts, placed = [], []
+    first_frame = 0
+    for count, shard in enumerate(shards, 1):
+        clips, part = read_clips(shard), _measures(shard)
+        if sum(clip.length for clip in clips) != np.abs(part.periods).sum():
+            raise damaged(shard, "its length is not that of its clips")
+        start = 0
+        for clip in clips:
+            chain = Chain.of(part.mfcc[start : start + clip.length // HOP], clip.transcript)
+            if len(chain.mfcc) >= len(chain.states):
+                placed.append(_Placed(clip, chain, first_frame + start))
+            start += clip.length // HOP
+        parts.append(Acoustics(part.mfcc[:start], part.pitch[:start], part.periods))
+        first_frame += start
+        tell(f"Measured {count} of {len(shards)} shards.")
+    whole = (np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Acoustics))
+    return Acoustics(*whole), placed
+
+
+def _measures(shard: Path) -> Acoustics:
+    """Kept in the cache, so that an interrupted or extended build does not measure a shard again."""
+    path = (
+        user_cache_path("crainic")
+        / "measures"
+        / f"{shard.stem}-{shard.stat().st_size}-{_MEASURES_VERSION}.npz"
+    )
+    with suppress(OSError, ValueError, EOFError, zipfile.BadZipFile), np.load(path) as arrays:
+        return Acoustics(**arrays)
+    acoustics = measure(read_sound(shard))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    np.savez(path, **{field.name: getattr(acoustics, field.name) for field in fields(acoustics)})
+    return acoustics
+
+
+def _wrong_transcripts(alignments: Sequence[Alignment]) -> NDArray[np.bool_]:
+    doubts = np.array([alignment.doubts.mean() for alignment in alignments])
+    middle = np.median(doubts)
+    spread = 1.48 * np.median(np.abs(doubts - middle))
+    return doubts > max(middle + _WRONG_TRANSCRIPT * spread, _LEAST_WRONG_DOUBT)
+
+
+def _cut_all(aligned: Sequence[tuple[_Placed, Alignment]]) -> Cuts:
+    """It opens with a silence, which holds whatever comes before the first phone."""
+    parts = [Cuts.silence()]
+    for item, alignment in aligned:
+        cuts = cut(item.clip, item.chain, alignment)
+        parts.append(Cuts(cuts.contexts, cuts.halves, cuts.frames + item.first_frame, cuts.surprises))
+    return Cuts(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Cuts)))
+
+
+def _coverage(index: UnitIndex) -> list[str]:
+    usable = (index.contexts[:, PHONE] != SILENCE) & (index.doubts != DROPPED)
+    firsts = index.contexts[usable & (index.halves == 0)]
+    _, counts = np.unique(firsts[:, [LEFT, PHONE]], axis=0, return_counts=True)
+    lines = [
+        f"The voice has {usable.sum()} units and {len(counts)} diphones, {(counts >= 5).sum()} of them five times or more."
+    ]
+    if missing := [phone for number, phone in enumerate(PHONES) if number not in firsts[:, PHONE]]:
+        lines.append(f"It lacks the phones {' '.join(missing)}; the nearest ones will stand in for them.")
+    return lines
