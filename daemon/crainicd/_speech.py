@@ -4,11 +4,15 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Protocol
 
-from crainic import SpeechOptions
+from crainic import CrainicError, SpeechOptions
+
+
+class QueueFullError(CrainicError):
+    """Too much is waiting to be said."""
 
 
 class Priority(StrEnum):
-    """Speech Dispatcher's five priorities, and one of our own for mail and SMS."""
+    """Speech Dispatcher's five priorities, and one of our own for mail and SMS, highest first."""
 
     IMPORTANT = "important"
     MESSAGE = "message"
@@ -24,6 +28,13 @@ class Outcome(StrEnum):
     CANCELLED = "cancelled"
     DROPPED = "dropped"
     ERROR = "error"
+
+
+class Rewind(StrEnum):
+    """Interrupted speech goes on from the start of its word, or of its sentence."""
+
+    WORD = "word"
+    SENTENCE = "sentence"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -55,7 +66,7 @@ class Listener:
 
 class Speaker(Protocol):
     def submit(self, request: Request, listener: Listener | None = None) -> int:
-        """Queue a request and return its id at once."""
+        """Queue a request and return its id at once. A `CrainicError` refuses it."""
 
     def cancel(self, utterance: int) -> bool:
         """End one request; false if it has ended already."""

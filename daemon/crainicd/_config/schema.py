@@ -57,8 +57,8 @@ class SpeechConfig:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AudioConfig:
     device: str | None = None
-    buffer_ms: Annotated[float, (1, 500)] = 5.0
-    lead_in_ms: Annotated[float, (0, 2000)] = 0.0
+    buffer_ms: Annotated[float, (10, 800)] = 100.0
+    lead_in_ms: Annotated[float, (0, 2000)] = 250.0
     idle_seconds: Annotated[float, (0, 86_400)] = 30.0
 
 

@@ -1,0 +1,66 @@
+# dbus-next reads D-Bus signatures from the annotations, which are therefore not types.
+# ruff: noqa: F821, ANN202
+# mypy: ignore-errors
+"""The Spiel provider. Its clients play the sound themselves, so the scheduler has no part in it."""
+
+import os
+import threading
+
+from dbus_next.constants import PropertyAccess
+from dbus_next.service import ServiceInterface, dbus_property, method
+
+from crainic import OptionError
+from crainic._options import check_length
+from crainicd._bus.connection import Connection
+from crainicd._speaker import Speaker
+from crainicd._speech import QueueFullError
+from crainicd._spiel import FEATURES, OUTPUT_FORMAT, options_of, write_stream
+
+NAME = "org.crainic.Speech.Provider"
+MAX_STREAMS = 256
+
+
+class SpielProvider(ServiceInterface):
+    def __init__(self, connection: Connection, speaker: Speaker) -> None:
+        super().__init__("org.freedesktop.Speech.Provider")
+        self._speaker = speaker
+        self._streams = threading.BoundedSemaphore(MAX_STREAMS)
+        connection.export("/" + NAME.replace(".", "/"), self)
+
+    @dbus_property(PropertyAccess.READ)
+    def Name(self) -> "s":
+        return "crainic"
+
+    @dbus_property(PropertyAccess.READ)
+    def Voices(self) -> "a(ssstas)":
+        return [
+            [name, name, OUTPUT_FORMAT, FEATURES, ["ro", "ro-RO"]] for name in self._speaker.engine.voices
+        ]
+
+    @method()
+    def Synthesize(
+        self, pipe_fd: "h", text: "s", voice_id: "s", pitch: "d", rate: "d", is_ssml: "b", language: "s"
+    ):
+        engine = self._speaker.engine
+        if pipe_fd is None:
+            raise OptionError("no pipe came with the call")
+        check_length(text)
+        if voice_id:
+            engine.check_voice(voice_id)
+        chunks = engine.stream(
+            text, options_of(self._speaker.options, pitch, rate, is_ssml), voice_id or None
+        )
+        pipe = os.dup(pipe_fd)
+        if not self._streams.acquire(blocking=False):
+            os.close(pipe)
+            raise QueueFullError(f"{MAX_STREAMS} streams are open already; read or close some")
+
+        def serve() -> None:
+            write_stream(pipe, chunks)
+            self._streams.release()
+
+        # A client reads its pipes in turn, so each waits on a thread of its own.
+        threading.Thread(target=serve, name="spiel", daemon=True).start()
+
+    def announce_voices(self) -> None:
+        self.emit_properties_changed({"Voices": self.Voices})

@@ -1,0 +1,140 @@
+"""The daemon's life: start, readiness, reload and exit."""
+
+import asyncio
+import gc
+import logging
+import os
+import signal
+import socket
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from crainic import CrainicError
+from crainic.synthesis._sound import SAMPLE_RATE
+from crainicd._bus import service, spiel
+from crainicd._bus.connection import Connection
+from crainicd._config import Config, load_config_leniently
+from crainicd._echo import Keystroke
+from crainicd._engine import Engine, explain
+from crainicd._inbox import Inbox
+from crainicd._player.outputs import WavFile
+from crainicd._speaker import Speaker
+from crainicd._threads import in_thread
+
+log = logging.getLogger(__name__)
+
+# How long synthesis may keep the interpreter from the bus and the player. Python's own 5 ms would be heard.
+_SWITCH_SECONDS = 0.0005
+
+
+def run(watch: Sequence[Path], output: str) -> int:
+    """Serve until SIGTERM or SIGINT. Raises `CrainicError` if the daemon cannot start or go on."""
+    # sounddevice points standard error at /dev/null while PortAudio starts, so the log has its own copy.
+    with os.fdopen(os.dup(2), "w", encoding="utf-8", errors="backslashreplace") as stream:
+        logging.basicConfig(stream=stream, level=logging.INFO, format="crainic: %(message)s")
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        asyncio.run(_serve(watch, output))
+    return 0
+
+
+async def _serve(watch: Sequence[Path], output: str) -> None:
+    loop = asyncio.get_running_loop()
+    loop.set_exception_handler(_log_fault)
+    leave, reload = asyncio.Event(), asyncio.Event()
+    for number, event in ((signal.SIGTERM, leave), (signal.SIGINT, leave), (signal.SIGHUP, reload)):
+        loop.add_signal_handler(number, event.set)
+
+    connection = await Connection.to_session_bus()
+    config = _read_config()
+    speaker = Speaker(Engine(config.speech.voice), config)
+    inbox = Inbox(speaker, config, watch)
+    service.SpeechService(connection, speaker, inbox)
+    provider = spiel.SpielProvider(connection, speaker)
+    # The name comes first, so that a second daemon touches neither the ledger nor the WAV file.
+    if not await connection.own(service.NAME):
+        raise CrainicError("a daemon is running already; `crainic status` shows what it does")
+    speaker.player.start(WavFile(Path(output.removeprefix("wav:"))) if output != "device" else None)
+    await inbox.start()
+    if not await connection.own(spiel.NAME):
+        log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)
+
+    lost = asyncio.create_task(connection.lost())
+    work = asyncio.create_task(_load_and_reload(speaker, inbox, provider, reload))
+    tasks = [lost, work, asyncio.create_task(leave.wait()), asyncio.create_task(_feed_watchdog())]
+    try:
+        await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+    finally:
+        _notify("STOPPING=1")
+        await inbox.close()
+        speaker.stop()
+        await connection.drain()
+        if not speaker.player.close():
+            # PortAudio's own clean-up would wait on the frozen sound server for ever.
+            log.warning("the sound device does not answer; leaving without it")
+            os._exit(0 if leave.is_set() else 1)
+    if work.done():
+        work.result()
+    if not leave.is_set():
+        raise CrainicError("the session bus closed the connection; start the daemon again once there is one")
+
+
+async def _load_and_reload(
+    speaker: Speaker, inbox: Inbox, provider: spiel.SpielProvider, reload: asyncio.Event
+) -> None:
+    """Requests that come while the voice loads wait for it."""
+    await in_thread(speaker.engine.load)
+    speaker.player.open_early(SAMPLE_RATE)
+    # A full collection over the models' objects would stall every thread.
+    gc.freeze()
+    _notify("READY=1")
+    log.info("ready")
+    while True:
+        speaker.engine.prepare_keyboard(Keystroke("a", speaker.options, speaker.engine.default_voice))
+        speaker.on_change()
+        await reload.wait()
+        reload.clear()
+        config = _read_config()
+        speaker.options = config.speech.options()
+        speaker.player.configure(config.audio)
+        inbox.reload(config)
+        try:
+            engine = Engine(config.speech.voice)
+            await in_thread(engine.load)
+        except Exception as error:
+            log.error("%s; the voice stays as it was", explain(error))
+        else:
+            speaker.engine, speaker.voice = engine, None
+            provider.announce_voices()
+        log.info("reloaded the configuration")
+
+
+def _read_config() -> Config:
+    config, problems = load_config_leniently()
+    for problem in problems:
+        log.error("%s", problem)
+    return config
+
+
+async def _feed_watchdog() -> None:
+    microseconds = os.environ.get("WATCHDOG_USEC", "")
+    ours = os.environ.get("WATCHDOG_PID", str(os.getpid())) == str(os.getpid())
+    if not (ours and microseconds.isdecimal() and int(microseconds)):
+        await asyncio.Event().wait()
+    while True:
+        _notify("WATCHDOG=1")
+        await asyncio.sleep(int(microseconds) / 2e6)
+
+
+def _notify(state: str) -> None:
+    """Tell systemd, if it started us."""
+    if address := os.environ.get("NOTIFY_SOCKET"):
+        with suppress(OSError), socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
+            target = "\0" + address[1:] if address.startswith("@") else address
+            manager.sendto(state.encode(), socket.MSG_DONTWAIT, target)
+
+
+def _log_fault(_: asyncio.AbstractEventLoop, context: dict[str, object]) -> None:
+    error = context.get("exception")
+    log.error("%s", explain(error) if isinstance(error, BaseException) else context["message"])
