@@ -8,7 +8,7 @@ from crainic._audio import AudioChunk
 from crainic._options import SpeechOptions, check_length
 from crainic.pipeline import plan_speech
 from crainic.synthesis._sound import SAMPLE_RATE
-from crainic.synthesis._speak import Speech
+from crainic.synthesis._speak import Speech, UnitListener
 from crainic.synthesis._unpack import load_voice
 from crainic.synthesis._voices import find_voice
 from crainic.text._dictionary import UserDictionary, default_path
@@ -40,9 +40,13 @@ class Synthesizer:
 
     def stream(self, text: str, options: SpeechOptions | None = None) -> Iterator[AudioChunk]:
         """Sound is made as it is asked for, so the first chunk does not wait for the rest of the text."""
+        return self._stream(text, options or SpeechOptions())
+
+    def _stream(
+        self, text: str, options: SpeechOptions, on_units: UnitListener | None = None
+    ) -> Iterator[AudioChunk]:
         check_length(text)
-        options = options or SpeechOptions()
-        return Speech(options, self._voice).chunks(plan_speech(text, options, self._dictionary))
+        return Speech(options, self._voice, on_units).chunks(plan_speech(text, options, self._dictionary))
 
     def warm_up(self) -> None:
         """Load the text models now, so that the first utterance does not wait for them."""

@@ -44,7 +44,7 @@ class UnitIndex:
     periods: NDArray[np.int16]
     """Samples from each pitch mark to the next; negative where there is no voicing."""
     effects: NDArray[np.float16]
-    """For each half of each phone, what each value of each context column adds to its spectrum and log length."""
+    """For each half of each phone, what each value of a context adds to its spectrum and log length."""
 
 
 @dataclass(frozen=True, slots=True)

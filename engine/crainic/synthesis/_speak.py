@@ -1,12 +1,15 @@
 """From planned sentences to chunks of sound, with their pauses and events."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
 
 from crainic._audio import AudioChunk, MarkEvent, WordEvent
 from crainic._options import DEFAULT_RATE, SpeechOptions
 from crainic.synthesis._psola import Joiner
-from crainic.synthesis._search import select_units
+from crainic.synthesis._search import Units, select_units
 from crainic.synthesis._sound import SAMPLE_RATE
 from crainic.synthesis._targets import plan_targets
 from crainic.synthesis._unpack import Voice
@@ -15,12 +18,15 @@ from crainic.utterance import Mark, Phrase, Sentence, Span
 _SILENCE_CHUNK = SAMPLE_RATE // 2
 _PAUSE_ELASTICITY = 1.5
 
+UnitListener = Callable[[Units, NDArray[np.intp]], None]
+"""Hears which units the next chunk holds, and where in it each starts."""
+
 
 class Speech:
     """One utterance."""
 
-    def __init__(self, options: SpeechOptions, voice: Voice) -> None:
-        self._options, self._voice = options, voice
+    def __init__(self, options: SpeechOptions, voice: Voice, on_units: UnitListener | None = None) -> None:
+        self._options, self._voice, self._on_units = options, voice, on_units
         self._marks: deque[Mark] = deque()
         self._last_span: Span | None = None
         self._starts_sentence = False
@@ -59,6 +65,8 @@ class Speech:
         done = 0
         for units in select_units(targets, self._voice):
             samples, starts = joiner.join(units)
+            if self._on_units:
+                self._on_units(units, starts)
             events: list[WordEvent | MarkEvent] = []
             while words and words[0][0] < done + len(units):
                 start, word = words.popleft()

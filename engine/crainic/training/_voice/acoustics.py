@@ -4,22 +4,20 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import parselmouth
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
 from crainic.synthesis._index import SPECTRUM_WIDTH
 from crainic.synthesis._sound import SAMPLE_RATE
+from crainic.training._voice.pitch import HOP, bridge, track_pitch
 from crainic.training._voice.recordings import Samples
 
-HOP = SAMPLE_RATE // 200
 _WINDOW = 4 * HOP
 _FFT_SIZE = 512
 _BANDS = 32
 _LOWEST_HZ, _HIGHEST_HZ = 80, 10_000
 _NOISE_FLOOR = 2e-5
-_PITCH_RANGE = 60, 500
 _DECIMATION = 8
 _SHORTEST_PERIOD = SAMPLE_RATE // 600
 
@@ -48,23 +46,6 @@ def mfcc(samples: Samples) -> NDArray[np.float32]:
     return fft.dct(bands, norm="ortho")[:, :SPECTRUM_WIDTH]
 
 
-def track_pitch(samples: Samples) -> NDArray[np.float32]:
-    sound = parselmouth.Sound(samples[: len(samples) // 3 * 3].reshape(-1, 3).mean(axis=1), SAMPLE_RATE / 3)
-    lowest, highest = _PITCH_RANGE
-    track = sound.to_pitch_ac(
-        0.01, lowest, pitch_ceiling=highest, voicing_threshold=0.4, silence_threshold=0.015
-    )
-    times = np.arange(len(samples) // HOP + 1) * HOP / SAMPLE_RATE
-    nearest = np.rint((times - track.x1) / track.dx).astype(np.intp).clip(0, track.nx - 1)
-    return track.selected_array["frequency"][nearest].astype(np.float32)
-
-
-def bridge(pitch: NDArray[np.float32]) -> NDArray[np.float64]:
-    """The pitch carried across the frames that have none."""
-    voiced = np.flatnonzero(pitch)
-    return np.interp(np.arange(len(pitch)), voiced, pitch[voiced]) if len(voiced) else pitch + np.float64(100)
-
-
 def _emphasized(samples: Samples) -> Samples:
     return np.append(samples[:1], samples[1:] - 0.95 * samples[:-1])
 
@@ -79,7 +60,7 @@ def _mel_filters() -> NDArray[np.float32]:
 
 
 def _periods(samples: Samples, pitch: NDArray[np.float32]) -> NDArray[np.int16]:
-    """Marks stand at one phase of the fundamental, so any two grains overlap in step; elsewhere, a hop apart."""
+    """Marks stand at one phase of the fundamental, so that grains overlap in step; in noise, a hop apart."""
     pulses = _pulses(samples, pitch)
     voiced = pitch[np.rint(pulses / HOP).astype(np.intp).clip(max=len(pitch) - 1)] > 0
     periods: list[int] = []

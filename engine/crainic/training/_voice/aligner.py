@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -147,7 +148,7 @@ def _best_paths(chains: list[NDArray[np.intp]], scores: list[Floats]) -> Iterato
     advance[bounds[:-1]] = skip[bounds[:-1] + 1] = _IMPOSSIBLE
     advance[bounds[1:] - 1] = 0
     totals[0, np.setdiff1d(np.arange(bounds[-1]), [bounds[:-1], bounds[:-1] + 1])] = _IMPOSSIBLE
-    for before, now in zip(totals, totals[1:], strict=False):
+    for before, now in pairwise(totals):
         best = before.copy()
         np.maximum(best[1:], before[:-1] + advance[1:], out=best[1:])
         np.maximum(best[2:], before[:-2] + skip[2:], out=best[2:])

@@ -16,9 +16,10 @@ from crainic._storage import damaged
 from crainic.synthesis._index import DROPPED, UnitIndex, save_voice
 from crainic.synthesis._segments import LEFT, PHONE, SILENCE
 from crainic.synthesis._sound import SAMPLE_RATE
-from crainic.training._voice.acoustics import HOP, Acoustics, measure
+from crainic.training._voice.acoustics import Acoustics, measure
 from crainic.training._voice.aligner import Alignment, Chain, align
 from crainic.training._voice.cutting import Cuts, cut
+from crainic.training._voice.pitch import HOP
 from crainic.training._voice.recordings import Clip, list_shards, read_clips, read_sound
 from crainic.training._voice.units import build_index
 
@@ -117,7 +118,8 @@ def _coverage(index: UnitIndex) -> list[str]:
     firsts = index.contexts[usable & (index.halves == 0)]
     _, counts = np.unique(firsts[:, [LEFT, PHONE]], axis=0, return_counts=True)
     lines = [
-        f"The voice has {usable.sum()} units and {len(counts)} diphones, {(counts >= 5).sum()} of them five times or more."
+        f"The voice has {usable.sum()} units and {len(counts)} diphones, "
+        f"{(counts >= 5).sum()} of them five times or more."
     ]
     if missing := [phone for number, phone in enumerate(PHONES) if number not in firsts[:, PHONE]]:
         lines.append(f"It lacks the phones {' '.join(missing)}; the nearest ones will stand in for them.")

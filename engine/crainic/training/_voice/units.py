@@ -7,8 +7,9 @@ from scipy import sparse
 from crainic.synthesis._database import KINDS, predict
 from crainic.synthesis._index import DOUBT_STEP, DROPPED, PITCH_STEP, SPECTRUM_STEP, UnitIndex
 from crainic.synthesis._segments import COLUMN_SIZES, PHONE, SILENCE, effect_rows, half_phones
-from crainic.training._voice.acoustics import HOP, Acoustics, bridge
+from crainic.training._voice.acoustics import Acoustics
 from crainic.training._voice.cutting import Cuts
+from crainic.training._voice.pitch import HOP, bridge
 
 _PRIOR_UNITS = 6
 _FITTING_ROUNDS = 4
