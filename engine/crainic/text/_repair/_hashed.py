@@ -11,9 +11,10 @@ Hashes = NDArray[np.uint64]
 _Hash = TypeVar("_Hash", int, Hashes)
 
 EMPTY = 0x2545F491
-_MULTIPLIER = 0x9E3779B97F4A7C15
-_64_BITS = (1 << 64) - 1
+MULTIPLIER = 0x9E3779B97F4A7C15
+ALL_BITS = (1 << 64) - 1
 _BUCKET_BITS = 15
+_TO_BUCKET, _TO_ENTRY = 64 - _BUCKET_BITS, 32 - _BUCKET_BITS
 _PROBES = 6
 
 
@@ -23,7 +24,7 @@ def code_of(word: str) -> int:
 
 def extend(sequence: _Hash, code: Any) -> _Hash:
     """The hash of a sequence with one more code; start from `EMPTY`. Takes numbers or arrays of them."""
-    return ((sequence + code) * _MULTIPLIER) & _64_BITS
+    return ((sequence + code) * MULTIPLIER) & ALL_BITS
 
 
 class ByteTable:
@@ -43,8 +44,8 @@ class ByteTable:
         return cls(np.concatenate([starts, (keys & 0xFFFFFF) << 8 | stored]).astype(np.uint32))
 
     def get(self, hashed: int) -> int | None:
-        bucket = hashed >> (64 - _BUCKET_BITS)
-        wanted = (hashed >> (32 - _BUCKET_BITS)) & 0xFFFFFF00
+        bucket = hashed >> _TO_BUCKET
+        wanted = (hashed >> _TO_ENTRY) & 0xFFFFFF00
         end = self._starts[bucket + 1]
         place = bisect_left(self._entries, wanted, self._starts[bucket], end)
         if place < end and (value := self._entries[place] - wanted) < 256:

@@ -5,7 +5,7 @@ and a hidden layer makes a query for each ambiguous word. A spelling scores the 
 its own features' vectors, and with its log frequency.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -44,32 +44,35 @@ class Network:
         self._gates, self._hidden, self._query = (
             (model.array(name), model.array(f"{name}_bias")) for name in ("gates", "hidden", "query")
         )
-        self._recurrent = model.array("recurrent")
+        recurrent = model.array("recurrent")
+        size = recurrent.shape[1]
+        # By gate, then direction: numpy is quickest on whole, contiguous gates.
+        self._recurrent = np.ascontiguousarray(recurrent.reshape(2, size, 4, size).transpose(2, 0, 1, 3))
         self._word_rows = lru_cache(CACHED_WORDS)(self._find_word_rows)
         self._spelling_rows = lru_cache(CACHED_WORDS)(self._find_spelling_rows)
         self._edges = [self._word_rows(edge, Case.SMALL, ()) for edge in (START, END)]
 
-    def scores(self, words: Sequence[Word], places: Sequence[int]) -> list[list[float]]:
-        """For the word at each place, a log score for each of its spellings."""
+    def scores(self, words: Sequence[Word], asked: Mapping[int, Sequence[Spelling]]) -> list[list[float]]:
+        """For the word at each asked place, a log score for each of the spellings asked."""
         rows = [self._edges[0], *[self._word_rows(w.key, w.case, w.spellings) for w in words], self._edges[1]]
         vectors = self._words.take(rows, axis=0).sum(axis=1, dtype=np.int16) * self._word_step
         for weights, bias in self._convolutions:
             vectors += np.maximum(_windows(vectors) @ weights + bias, 0)
-        asked = np.array(places) + 1
-        context = np.hstack([self._recur(vectors)[asked], _windows(vectors)[asked]])
+        places = np.array(list(asked)) + 1
+        context = np.concatenate([self._recur(vectors), _windows(vectors)], axis=1)[places]
         queries = np.maximum(context @ self._hidden[0] + self._hidden[1], 0) @ self._query[0] + self._query[1]
 
         owners, rows, priors = [], [], []
-        for owner, place in enumerate(places):
+        for owner, (place, spellings) in enumerate(asked.items()):
             word = words[place]
-            for spelling in word.spellings:
+            for spelling in spellings:
                 owners.append(owner)
                 rows.append(self._spelling_rows(word.key, word.case, spelling))
                 priors.append(max(spelling.log_p - word.spellings[0].log_p, LOWEST_PRIOR))
         answers = self._spellings.take(rows, axis=0).sum(axis=1, dtype=np.int16) * self._spelling_step
         queries = queries[owners]
         flat = iter(((answers * queries[:, :-1]).sum(axis=1) + queries[:, -1] * priors).tolist())
-        return [[next(flat) for _ in words[place].spellings] for place in places]
+        return [[next(flat) for _ in spellings] for spellings in asked.values()]
 
     def _recur(self, vectors: Floats) -> Floats:
         """Both directions of the LSTM in one loop, since the cost of a step is that of calling numpy.
@@ -77,18 +80,18 @@ class Network:
         The gates are stored as input, forget, output, candidate, the first three halved, so that one
         tanh serves all: sigmoid(x) = (1 + tanh(x / 2)) / 2.
         """
-        size = self._recurrent.shape[1]
-        both = (vectors @ self._gates[0] + self._gates[1]).reshape(len(vectors), 2, 4, size)
-        inputs = np.stack([both[:, 0], both[::-1, 1]], axis=2)
-        states = np.zeros((len(vectors) + 1, 2, 1, size), np.float32)
-        product = np.empty((2, 1, 4 * size), np.float32)
-        by_gate = product.reshape(2, 4, size).transpose(1, 0, 2)
-        gates, cell = np.empty((4, 2, size), np.float32), np.zeros((2, size), np.float32)
+        count, size = len(vectors), self._recurrent.shape[2]
+        both = (vectors @ self._gates[0] + self._gates[1]).reshape(count, 2, 4, 1, size)
+        inputs = np.empty((count, 4, 2, 1, size), np.float32)
+        inputs[:, :, 0], inputs[:, :, 1] = both[:, 0], both[::-1, 1]
+        states = np.zeros((count + 1, 2, 1, size), np.float32)
+        gates, cell = np.empty_like(inputs[0]), np.zeros_like(states[0])
         sigmoids, (admit, keep, emit, candidate) = gates[:3], gates
         half = np.full_like(sigmoids, 0.5)
-        for given, last, state in zip(inputs, states, states[1:, :, 0], strict=False):
-            np.matmul(last, self._recurrent, product)
-            np.add(by_gate, given, gates)
+        last = states[0]
+        for given, state in zip(inputs, states[1:], strict=True):
+            np.matmul(last, self._recurrent, gates)
+            gates += given
             np.tanh(gates, gates)
             sigmoids *= half
             sigmoids += half
@@ -97,7 +100,8 @@ class Network:
             cell += candidate
             np.tanh(cell, state)
             state *= emit
-        return np.hstack([states[1:, 0, 0], states[:0:-1, 1, 0]])
+            last = state
+        return np.concatenate([states[1:, 0, 0], states[:0:-1, 1, 0]], axis=1)
 
     def _find_word_rows(self, key: str, case: Case, spellings: tuple[Spelling, ...]) -> list[int]:
         return rows_of(word_features(key, case, spellings), self._word_names, WORD_FEATURES)

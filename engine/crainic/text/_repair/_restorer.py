@@ -116,21 +116,15 @@ class Restorer:
         self, words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]], margins: Sequence[float]
     ) -> list[Spelling]:
         chosen = [own[0] for own in choices]
-        places = [place for place, own in enumerate(choices) if len(own) > 1]
-        if not places:
+        asked = {place: own for place, own in enumerate(choices) if len(own) > 1}
+        if not asked:
             return chosen
         close = []
-        for place, scores in zip(places, self.network.scores(words, places), strict=True):
-            word = words[place]
+        for (place, own), scores in zip(asked.items(), self.network.scores(words, asked), strict=True):
+            typed = words[place].typed
             ranked = [
-                (
-                    score
-                    + margins[place] * (each is word.typed)
-                    - _JOIN_COST * (each.origin == Origin.JOINED),
-                    each,
-                )
-                for score, each in zip(scores, word.spellings, strict=True)
-                if each in choices[place]
+                (score + margins[place] * (each is typed) - _JOIN_COST * (each.origin == Origin.JOINED), each)
+                for score, each in zip(scores, own, strict=True)
             ]
             ranked.sort(reverse=True)
             chosen[place] = ranked[0][1]
@@ -155,7 +149,8 @@ def margin_of(words: Sequence[Word], marked_text: bool) -> float:
 
 def _open_choices(word: Word, margin: float, hyphens: bool) -> tuple[Spelling, ...]:
     choices = word.choices
-    if word.typed.origin < Origin.SEEN and word.doubt < _LACKING and margin > max(word.doubt, _SUSPECT):
+    unusual = word.typed.origin < Origin.SEEN or word.typed not in choices
+    if unusual and word.doubt < _LACKING and margin > max(word.doubt, _SUSPECT):
         # A name or a rare word, from a writer who does use marks.
         choices = (word.typed,)
     if hyphens and word.joins:
@@ -172,11 +167,10 @@ def _worth_reading(words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]
         word = words[place]
         if word.doubt > (_SUSPECT if careful else 0.0) or (word.key == "ca" and not careful):
             return True
-        if own[0].origin == Origin.JOINED and (
-            word.typed.log_p < own[0].log_p
-            or any(_PARTICIPLE.fullmatch(each.key) for each in words[place + 1 : place + 2])
-        ):
-            return True
+        if own[0].origin == Origin.JOINED:
+            following = words[place + 1].key if place + 1 < len(words) else ""
+            if word.typed.log_p < own[0].log_p or ("-a" in own[0].form and _PARTICIPLE.fullmatch(following)):
+                return True
     return False
 
 

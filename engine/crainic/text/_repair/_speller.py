@@ -20,14 +20,14 @@ FORMAT = 1
 LETTERS, ORDER = 27, 4
 """The letter model's alphabet, where 0 is the edge of a word, and the length of its n-grams."""
 
-_SHORTEST = 4
-_SUSPECT = -16.5
-"""A listed word that is commoner than this is taken as meant."""
+_SHORTEST = 3
+_SUSPECT = -15.5
+"""A word that no list has is taken as meant if the training text has it more often than this."""
 _SLIP = -7.0
 """The log probability of a letter left out at a given place."""
-_NEW_WORD, _RARE_WORD = -5.0, -19.0
+_NEW_WORD = -5.0
 _LETTERS_WEIGHT = 0.85
-_NAME_MARGIN = 2.5
+_NAME_MARGIN, _SHORT_MARGIN = 2.5, 2.0
 _LEAD = 0.5
 _RAREST_HALF = -12.5
 _CANDIDATES = 6
@@ -54,7 +54,8 @@ class Speller:
         start = max(place - 2, 0)
         around = [each.choices[0] for each in words[start : place + 3]]
         own = word.spellings[0]._replace(log_p=own_log_p)
-        to_beat = self._trigrams.log_p_between(around, place - start, [own]) + _NAME_MARGIN * bool(word.case)
+        to_beat = self._trigrams.log_p_between(around, place - start, [own])
+        to_beat += _NAME_MARGIN * bool(word.case) + _SHORT_MARGIN * (len(word.key) == _SHORTEST)
         scores: dict[str, tuple[float, Edit]] = {}
         for _, edit, filling in candidates:
             score = self._trigrams.log_p_between(around, place - start, filling) + edit.log_p + _SLIP
@@ -74,6 +75,8 @@ class Speller:
 
     def _find_candidates(self, typed: str, likeliest: Spelling) -> tuple[float, list[_Candidate]]:
         key = strip_marks(typed)
+        if self._lexicon.is_rare_word(key):
+            return 0.0, []
         own = self._log_p_as_meant(key, likeliest)
         found = []
         for edit in edits_of(self._lexicon, key):
@@ -101,18 +104,16 @@ class Speller:
             history = (history * LETTERS + letter - 96) % LETTERS**ORDER
             cost += self._letters[history]
         as_new = _NEW_WORD - _LETTERS_WEIGHT * cost / STEPS_A_NAT
-        if likeliest.origin >= Origin.SEEN:
-            known = likeliest.log_p
-        else:
-            known = _RARE_WORD if self._lexicon.is_rare_word(key) else -math.inf
+        known = likeliest.log_p if likeliest.origin == Origin.SEEN else -math.inf
         return max(as_new, known, self._lexicon.english_log_p(key) - ENGLISH_COST)
 
 
 def is_suspect(word: Word) -> bool:
-    """Whether a word is unknown or rare enough to be a slip."""
+    """Whether a word is unknown, and so may be a slip."""
     likeliest = word.spellings[0]
     return (
-        likeliest.log_p < _SUSPECT
+        likeliest.origin <= Origin.SEEN
+        and likeliest.log_p < _SUSPECT
         and len(word.key) >= _SHORTEST
         and word.key.isascii()
         and word.key.isalpha()

@@ -11,7 +11,7 @@ _STRETCH = re.compile(r"(.)\1(?:\1|$)", re.IGNORECASE)
 _RUN = re.compile(r"[aă]+|(.)\1*", re.IGNORECASE)
 _ROMAN = re.compile(r"[lx]*v?i{2,3}|[cm]*x{2,3}[iv]*|m*c{2,3}[lxvi]*")
 _MOST_RUNS = 4
-_RAREST, _RAREST_FROM_DOUBLE = -17.0, -11.5
+_RAREST, _RAREST_FROM_DOUBLE = -17.0, -11.0
 _ENGLISH_COST = 3.0
 
 
@@ -29,6 +29,9 @@ def unstretch(lexicon: Lexicon, piece: str) -> str:
         return piece
     runs = [match[0] for match in _RUN.finditer(standardize(piece))]
     doubled = max(map(len, runs)) == 2
+    # Capitals or a double consonant after a capital are a name's own: CEE, Inn.
+    if doubled and not (piece.islower() or (piece.istitle() and key[-1] in "aeou")):
+        return piece
     lengths = [range(1, min(len(run), 2) + 1) for run in runs]
     if sum(len(run) > 1 for run in runs) > _MOST_RUNS:
         lengths = [range(1, 2)] * len(runs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from crainic.text._repair._hashed import EMPTY, ByteTable, code_of, extend
+from crainic.text._repair._hashed import ALL_BITS, EMPTY, MULTIPLIER, ByteTable, code_of, extend
 from crainic.text._repair._lexicon import STEPS_A_NAT, Spelling
 from crainic.text._repair._pieces import END, START
 
@@ -22,11 +22,13 @@ class Trigrams:
         return self._get(extend(extend(EMPTY, first.code), second.code)) is not None
 
     def log_p(self, first: Spelling, second: Spelling, word: Spelling) -> float:
-        cost = 0
-        for history in (extend(extend(EMPTY, first.code), second.code), extend(EMPTY, second.code)):
-            if (found := self._get(extend(history, word.code))) is not None:
+        # The hashes of `extend`, written out: this is the inner loop of every search.
+        get, cost = self._get, 0
+        for history in (((EMPTY + first.code) * MULTIPLIER + second.code), EMPTY + second.code):
+            history *= MULTIPLIER
+            if (found := get((history + word.code) * MULTIPLIER & ALL_BITS)) is not None:
                 return -(cost + found) / STEPS_A_NAT
-            cost += self._get(extend(history, BACK_OFF)) or 0
+            cost += get((history + BACK_OFF) * MULTIPLIER & ALL_BITS) or 0
         return word.log_p - cost / STEPS_A_NAT
 
     def log_p_between(self, words: Sequence[Spelling], place: int, filling: Sequence[Spelling]) -> float:

@@ -98,9 +98,12 @@ def held_out_lines(data: Path, register: str) -> list[str]:
 
 
 def read_corpus(data: Path, lists: WordLists) -> Corpus:
-    corpus = encode(_weighted_lines(data))
     tests = [*treebank_sentences(data, "test"), *treebank_sentences(data, "dev"), *messages("dev")]
     tests += [line for register in HELD_OUT for line in held_out_lines(data, register)]
+    return clean(encode(_weighted_lines(data)), tests, lists)
+
+
+def clean(corpus: Corpus, tests: Iterable[str], lists: WordLists) -> Corpus:
     leaked = _overlapping(corpus, encode((line, 1.0) for line in tests))
     return corpus.select(~leaked & ~_lacking_marks(corpus, lists))
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from crainic._storage import save_model
 from crainic.text._repair._cascade import ENDING_LETTERS
 from crainic.text._repair._guess import LetterModel
-from crainic.text._repair._hashed import EMPTY, BloomFilter, ByteTable, Hashes, extend
+from crainic.text._repair._hashed import BloomFilter, ByteTable
 from crainic.text._repair._hyphens import CLITICS
 from crainic.text._repair._lexicon import STEPS_A_NAT, UNSEEN, Origin, key_of, pack
 from crainic.text._repair._marks import strip_marks
