@@ -70,6 +70,8 @@ def _daemon() -> _Findings:
         yield _Fault(f"{running} runs, but {installed} is installed; run `systemctl --user restart crainic`")
     elif status["state"] == "paused":
         yield _Fault("it is paused; run `crainic resume`")
+    elif status["state"] == "waiting":
+        yield _Fault(f"its speech waits for the sound device: {status['device']['error']}")
     else:
         yield f"version {running} is {status['state']}"
 

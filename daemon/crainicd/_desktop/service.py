@@ -52,7 +52,7 @@ def fault() -> str | None:
 def systemctl(*arguments: str) -> bool:
     """False if it fails, as it does where no systemd is running."""
     try:
-        done = subprocess.run(["systemctl", "--user", *arguments], capture_output=True, timeout=60)
+        done = subprocess.run(["systemctl", "--user", *arguments], capture_output=True, timeout=300)
     except (OSError, subprocess.TimeoutExpired):
         return False
     return done.returncode == 0

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import crainic
 from crainic import CrainicError
 from crainicd._bus.client import BusError, Client, running_daemon
 from crainicd._cli import complain
@@ -20,9 +21,12 @@ _ANSWERS = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n"
 
 
 def install(ask: bool) -> int:
-    known = {source.identity for source in load_config().sources}
+    config = load_config()
+    known = {source.identity for source in config.sources}
     found = [source for source in discover_sources() if source.identity not in known]
     wanted = [source for source in found if not ask or _agrees(source)]
+    print("Preparing the voice. The first time, this can take half a minute.", flush=True)
+    crainic.Synthesizer(config.speech.voice)
 
     write_config(wanted)
     print(f"The configuration is {config_path()}.")
