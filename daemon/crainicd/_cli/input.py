@@ -14,6 +14,7 @@ from typing import NamedTuple, cast
 from crainic import CrainicError, TextTooLongError
 from crainic._options import MAX_TEXT_BYTES, check_length
 
+NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
 # A text at the limit takes up to four times its size in another encoding.
 _MAX_BYTES = 4 * MAX_TEXT_BYTES + 4
 # Anything shorter is a typed text with control characters in it, sooner than a picture or a program.

@@ -6,7 +6,6 @@ import wave
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,15 +13,13 @@ from typing import TYPE_CHECKING, Any
 import crainic
 from crainic import AudioChunk, CrainicError, SpeechOptions
 from crainic._options import RANGES, check_length
-from crainicd._bus.client import Client, OwnerChanged, Signal, running_daemon
 from crainicd._cli import complain
-from crainicd._cli.input import add_text_argument, file_lines, standard_input, whole_text
+from crainicd._cli.input import NOTHING_TO_SAY, add_text_argument, file_lines, standard_input, whole_text
 
 if TYPE_CHECKING:
     from crainicd._config import Config
 
 _MAX_WAV_BYTES = 2**32 - 64
-_NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
@@ -67,7 +64,7 @@ def _say(args: argparse.Namespace) -> int:
         return _write_lines(args, asked)
     text = whole_text(args.text)
     if not text.strip():
-        raise CrainicError(_NOTHING_TO_SAY)
+        raise CrainicError(NOTHING_TO_SAY)
     if args.plot:
         from crainic.synthesis._plot import plot_speech
 
@@ -82,13 +79,14 @@ def _read(args: argparse.Namespace) -> int:
     from crainicd._inbox import script_of_file
 
     asked = _asked_options(args)
-    script = script_of_file(args.file, _config())
+    config = _config()
+    script = script_of_file(args.file, config)
     if args.output and args.output.exists() and args.output.samefile(args.file):
         raise CrainicError(f"the WAV would overwrite {args.file}; give another name to -o")
     if args.print:
         print(crainic.normalize(script))
     if args.output or not args.print:
-        speak(script, asked, args.voice, args.output)
+        speak(script, asked, args.voice, args.output, config)
     return 0
 
 
@@ -100,17 +98,24 @@ def _asked_options(args: argparse.Namespace) -> dict[str, Any]:
     return asked
 
 
-def speak(text: str, asked: dict[str, Any], voice: str | None = None, output: Path | None = None) -> None:
+def speak(
+    text: str,
+    asked: dict[str, Any],
+    voice: str | None = None,
+    output: Path | None = None,
+    config: "Config | None" = None,
+) -> None:
     """Return when the text has been heard, or written."""
     check_length(text)
-    if output is None and _daemon_has(voice) and (client := running_daemon()):
-        with client:
-            _speak_through(client, text, asked | ({"voice": voice} if voice else {}))
-        return
-    speaker = _LocalSpeaker(voice, asked)
+    if output is None:
+        from crainicd._cli.remote import speak_through_daemon
+
+        if speak_through_daemon(text, asked, voice):
+            return
+    speaker = _LocalSpeaker(voice, asked, config)
     chunks = speaker.sound(text)
     if chunks is None:
-        raise CrainicError(_NOTHING_TO_SAY)
+        raise CrainicError(NOTHING_TO_SAY)
     if output is None:
         from crainicd._player import play
 
@@ -119,34 +124,11 @@ def speak(text: str, asked: dict[str, Any], voice: str | None = None, output: Pa
         _write_wav(output, chunks, speaker.synthesizer.sample_rate)
 
 
-def _daemon_has(voice: str | None) -> bool:
-    from crainic.synthesis._voices import list_voices
-
-    return voice is None or voice in list_voices()
-
-
-def _speak_through(client: Client, text: str, options: dict[str, Any]) -> None:
-    client.subscribe()
-    utterance = client.speak(text, options)
-    try:
-        while True:
-            match client.receive():
-                case Signal("Finished", finished, outcome) if finished == utterance:
-                    break
-                case OwnerChanged(old=old) if old:
-                    raise CrainicError("the daemon ended before the text did; `crainic doctor` may say why")
-    except KeyboardInterrupt:
-        client.send_cancel(utterance)
-        raise
-    if outcome not in ("done", "cancelled"):
-        raise CrainicError(f"the daemon could not speak ({outcome}); `crainic doctor` may say why")
-
-
 class _LocalSpeaker:
     """The engine in this process, with the user's settings."""
 
-    def __init__(self, voice: str | None, asked: dict[str, Any]) -> None:
-        self.config = _config()
+    def __init__(self, voice: str | None, asked: dict[str, Any], config: "Config | None" = None) -> None:
+        self.config = config or _config()
         self.options = replace(self.config.speech.options(), **asked)
         self.synthesizer = crainic.Synthesizer(voice or self.config.speech.voice)
         for problem in self.synthesizer.dictionary_problems:
@@ -159,7 +141,6 @@ class _LocalSpeaker:
         return first and chain([first], chunks)
 
 
-@cache
 def _config() -> "Config":
     from crainicd._config import load_config_leniently
 
@@ -183,7 +164,7 @@ def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
                 complain(f"line {number} has nothing to say, so its file is empty")
             _write_wav(args.output / f"{number:04}.wav", chunks or (), speaker.synthesizer.sample_rate)
     if not number:
-        raise CrainicError(_NOTHING_TO_SAY)
+        raise CrainicError(NOTHING_TO_SAY)
     return 0
 
 
