@@ -55,7 +55,8 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     # The name comes first, so that a second daemon touches neither the ledger nor the WAV file.
     if not await connection.own(service.NAME):
         raise CrainicError("a daemon is running already; `crainic status` shows what it does")
-    speaker.player.start(WavFile(Path(output.removeprefix("wav:"))) if output != "device" else None)
+    file = None if output == "device" else WavFile(Path(output.removeprefix("wav:")), SAMPLE_RATE)
+    speaker.player.start(file)
     await inbox.start()
     if not await connection.own(spiel.NAME):
         log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)

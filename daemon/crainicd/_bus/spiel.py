@@ -47,9 +47,8 @@ class SpielProvider(ServiceInterface):
         check_length(text)
         if voice_id:
             engine.check_voice(voice_id)
-        chunks = engine.stream(
-            text, options_of(self._speaker.options, pitch, rate, is_ssml), voice_id or None
-        )
+        wanted = (text, options_of(self._speaker.options, pitch, rate, is_ssml), voice_id or None)
+        chunks = engine.cached(*wanted) or engine.stream(*wanted)
         pipe = os.dup(pipe_fd)
         if not self._streams.acquire(blocking=False):
             os.close(pipe)

@@ -1,9 +1,10 @@
 """Where sound goes: the sound device, or a WAV file that takes it at the pace of one."""
 
+import os
+import struct
 import time
-import wave
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -11,6 +12,7 @@ from crainic import CrainicError
 from crainicd._player.track import FRAME_BYTES
 
 _REMEDY = "check that PipeWire or PulseAudio runs, and that pipewire-alsa or libasound2-plugins is installed"
+_WAV_HEADER = struct.Struct("<4sI4s4sIHHIIHH4sI")
 
 
 class OutputError(CrainicError):
@@ -119,42 +121,33 @@ class Device:
 
 
 class WavFile:
-    """Holds what would have been heard, without the silence between utterances. It is valid at any moment."""
+    """Holds what would have been heard, less the silence between utterances. It is valid at any moment."""
 
     is_device = False
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, sample_rate: int) -> None:
         self.capacity = 0
-        self._path = path
-        self._sample_rate = 0
+        self._path, self._sample_rate = path, sample_rate
         self._buffer = bytearray()
+        self._size = 0
         self._played_until = 0.0
         with self._explained():
-            self._file = path.open("wb", buffering=0)
-            if not self._file.seekable():
-                raise OutputError(f"cannot write sound to {path}: it is not a regular file; name one")
-            self._begin(24_000)
+            # Without O_NONBLOCK, a FIFO would hold the daemon here.
+            self._file = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_NONBLOCK, 0o600)
+        self._append(b"")
 
     def prepare(self) -> None:
         pass
 
     def open(self, sample_rate: int, seconds: float) -> None:
-        if sample_rate != self._sample_rate:
-            if self._wav.getnframes():
-                raise OutputError(f"{self._path} holds another sample rate; use one voice for one file")
-            with self._explained():
-                self._wav.close()
-                self._file.seek(0)
-                self._begin(sample_rate)
         self.capacity = round(seconds * sample_rate)
 
     def room(self) -> int:
         frames = int((time.monotonic() - self._played_until) * self._sample_rate)
         self._played_until += frames / self._sample_rate
-        if played := self._buffer[: frames * FRAME_BYTES]:
+        if played := bytes(self._buffer[: frames * FRAME_BYTES]):
             del self._buffer[: len(played)]
-            with self._explained():
-                self._wav.writeframes(played)
+            self._append(played)
         return self.capacity - len(self._buffer) // FRAME_BYTES
 
     def write(self, pcm: bytes) -> None:
@@ -166,15 +159,19 @@ class WavFile:
         self._buffer.clear()
 
     def close(self) -> None:
-        with suppress(OutputError):
-            self.room()
         self._buffer.clear()
 
-    def _begin(self, sample_rate: int) -> None:
-        self._sample_rate = sample_rate
-        self._wav = wave.open(self._file, "wb")  # noqa: SIM115 - it lives as long as the daemon
-        self._wav.setparams((1, FRAME_BYTES, sample_rate, 0, "NONE", ""))
-        self._wav.writeframes(b"")
+    def _append(self, pcm: bytes) -> None:
+        """The `wave` module would try again as it is collected, and print a traceback on a full disk."""
+        if self._size + len(pcm) + _WAV_HEADER.size >= 1 << 32:
+            raise OutputError(f"{self._path} is at a WAV file's limit of 4 GB; restart the daemon")
+        with self._explained():
+            written = os.pwrite(self._file, pcm, _WAV_HEADER.size + self._size)
+            self._size += written - written % FRAME_BYTES
+            rate = self._sample_rate
+            riff = (b"RIFF", _WAV_HEADER.size - 8 + self._size, b"WAVE")
+            mono_pcm = (b"fmt ", 16, 1, 1, rate, rate * FRAME_BYTES, FRAME_BYTES, 8 * FRAME_BYTES)
+            os.pwrite(self._file, _WAV_HEADER.pack(*riff, *mono_pcm, b"data", self._size), 0)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

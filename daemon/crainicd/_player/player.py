@@ -18,6 +18,7 @@ STALLED = "the sound device takes no sound; check that it is connected, or resta
 # All in seconds.
 _TICK = 0.01
 _STALL = 1.5
+_SLOWEST_START = 10.0
 _LARGEST_BUFFER = 0.8
 # Silence that must follow the last syllable before a flush: the sound server holds a little of its own.
 _TAIL = 0.04
@@ -69,6 +70,7 @@ class Player:
 
     def start(self, output: Output | None = None) -> None:
         self._output = output or self._output
+        self._progressed = time.monotonic() + _SLOWEST_START
         self._thread.start()
 
     def open_early(self, sample_rate: int) -> None:
@@ -78,7 +80,7 @@ class Player:
 
     def play(self, track: Track, rewind: Rewind | None = None) -> None:
         track.on_sound = self._wake.set
-        self._progressed = time.monotonic()
+        self._progressed = max(self._progressed, time.monotonic())
         self._order = _Order(track, rewind)
         self._wake.set()
 
@@ -111,6 +113,7 @@ class Player:
     def _run(self) -> None:
         with suppress(OutputError):
             self._output.prepare()
+        self._progressed = time.monotonic()
         served = None
         while True:
             self._wake.clear()
