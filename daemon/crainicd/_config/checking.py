@@ -130,7 +130,7 @@ def _number(value: object, kind: type, lowest: float, highest: float) -> Any:
         or not lowest <= value <= highest
         or kind(value) != value
     ):
-        raise ValueError(f"a {'whole ' if kind is int else ''}number from {lowest} to {highest}")
+        raise ValueError(f"a {'whole ' if kind is int else ''}number from {lowest:.7g} to {highest:.7g}")
     return kind(value)
 
 

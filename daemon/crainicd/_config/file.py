@@ -29,14 +29,19 @@ def load_config(path: Path | None = None) -> Config:
     return config
 
 
-def load_config_leniently(path: Path | None = None) -> tuple[Config, list[str]]:
-    """All that is right in the file, and a line for each thing that is not."""
+def load_config_leniently(
+    path: Path | None = None, *, previous: Config | None = None
+) -> tuple[Config, list[str]]:
+    """All that is right in the file, and a line for each thing that is not.
+
+    A file that cannot be read at all leaves the `previous` settings in force.
+    """
     path = path or config_path()
     try:
         text = _read(path)
         return (Config(), []) if text is None else _parse(text, path)
     except ConfigError as error:
-        return Config(), [str(error)]
+        return previous or Config(), [str(error)]
 
 
 def write_config(sources: Iterable[SourceConfig], path: Path | None = None) -> list[SourceConfig]:

@@ -1,0 +1,91 @@
+"""A connection on which the daemon follows other services."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from typing import Any
+
+from dbus_next.aio.message_bus import MessageBus
+from dbus_next.constants import BusType, MessageFlag, MessageType
+from dbus_next.errors import AuthError, InvalidAddressError
+from dbus_next.message import Message
+
+BUS = "org.freedesktop.DBus"
+PROPERTIES = "org.freedesktop.DBus.Properties"
+_TIMEOUT = 5.0
+
+
+class NoBusError(Exception):
+    """The bus is out of reach, or has closed the connection."""
+
+
+class Peer:
+    def __init__(self, bus: MessageBus) -> None:
+        self._bus = bus
+        self._signals: asyncio.Queue[Message | None] = asyncio.Queue()
+        bus.add_message_handler(self._on_message)
+        self.closed = asyncio.ensure_future(bus.wait_for_disconnect())
+        self.closed.add_done_callback(self._on_closed)
+
+    async def call(self, service: str, path: str, interface: str, member: str, *texts: str) -> Any:
+        """The reply's first value, or None from a service that is absent, refuses or is silent."""
+        message = Message(
+            service,
+            path,
+            interface,
+            member,
+            flags=MessageFlag.NO_AUTOSTART,
+            signature="s" * len(texts),
+            body=[*texts],
+        )
+        try:
+            async with asyncio.timeout(_TIMEOUT):
+                reply = await self._bus.call(message)
+        except TimeoutError:
+            return None
+        except (OSError, EOFError) as error:
+            raise NoBusError from error
+        return (
+            reply.body[0]
+            if reply and reply.message_type is MessageType.METHOD_RETURN and reply.body
+            else None
+        )
+
+    async def subscribe(self, **rule: str) -> None:
+        match = ",".join(f"{key}='{value}'" for key, value in {"type": "signal", **rule}.items())
+        await self.call(BUS, "/org/freedesktop/DBus", BUS, "AddMatch", match)
+
+    async def subscribe_to_owner(self, service: str) -> None:
+        await self.subscribe(sender=BUS, member="NameOwnerChanged", arg0=service)
+
+    async def signal(self) -> Message:
+        if (message := await self._signals.get()) is None:
+            raise NoBusError
+        return message
+
+    def _on_message(self, message: Message) -> None:
+        # Only broadcasts: the bus holds those to our rules, while anyone may address a signal to us.
+        if message.message_type is MessageType.SIGNAL and not message.destination:
+            self._signals.put_nowait(message)
+
+    def _on_closed(self, closed: "asyncio.Future[Any]") -> None:
+        if not closed.cancelled():
+            closed.exception()
+        self._signals.put_nowait(None)
+
+
+@asynccontextmanager
+async def connect(*, system: bool) -> AsyncIterator[Peer]:
+    try:
+        async with asyncio.timeout(_TIMEOUT):
+            bus = await MessageBus(bus_type=BusType.SYSTEM if system else BusType.SESSION).connect()
+    except (OSError, EOFError, KeyError, AuthError, InvalidAddressError) as error:
+        raise NoBusError from error
+    peer = Peer(bus)
+    try:
+        yield peer
+    finally:
+        if bus.connected:
+            bus.disconnect()
+        with suppress(Exception):
+            await asyncio.wait_for(peer.closed, 1)

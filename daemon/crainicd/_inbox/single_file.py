@@ -1,0 +1,70 @@
+"""`crainic read`: one file, whole, with no ledger and no privacy rules."""
+
+import os
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from crainic import CrainicError
+from crainicd._config import Config
+from crainicd._inbox.contacts import Contacts
+from crainicd._inbox.files import open_regular, read_stored
+from crainicd._inbox.formats import format_of, gammu_name
+from crainicd._inbox.message import MAX_TEXT_CHARACTERS, Stored
+from crainicd._inbox.parsing import parse
+from crainicd._inbox.parsing.lines import as_sentence
+from crainicd._inbox.script import compose
+from crainicd._inbox.sources.gammu import group_parts, read_parts
+from crainicd._inbox.sources.mbox import split_mbox
+
+_MOST_MAILS = 100
+
+
+def script_of_file(path: Path, config: Config | None = None) -> str:
+    """What is said of a mail, an SMS with its other parts, the mails of a small mbox, or a text."""
+    settings, contacts = (config or Config()).messages, Contacts()
+    try:
+        messages = [parse(stored) for stored in _stored_in(path)]
+    except OSError as error:
+        raise CrainicError(f"cannot read {path}: {error.strerror}; name a mail, SMS or text file") from error
+    if (first := messages[0]).kind == "text":
+        if first.fault == "too_large" or first.incomplete:
+            raise CrainicError(f"{path} is over the limit of {MAX_TEXT_CHARACTERS} characters; split it")
+        if first.fault:
+            raise CrainicError(f"{path} is binary; name a mail, SMS or text file")
+        if not first.lines:
+            raise CrainicError(f"{path} has no text; name a mail, SMS or text file")
+        return "\n".join(map(as_sentence, first.lines))
+    # Nothing could ask for a second page, so the first holds the whole text.
+    return "\n".join(
+        compose(message, settings, contacts, 2 * MAX_TEXT_CHARACTERS).pages[0] for message in messages
+    )
+
+
+def _stored_in(path: Path) -> list[Stored]:
+    with open_regular(path) as file:
+        whole = read_stored("text", file)
+        data = whole.parts[0]
+        if gammu_name(path.name) and not whole.fault:
+            return [read_parts(path.parent, _parts_with(path))]
+        whole = replace(whole, format=format_of(path.name, data) or "text")
+        if whole.format == "mail" and data.startswith(b"From "):
+            ranges = list(islice(split_mbox(file, 0), _MOST_MAILS + 1))
+            if len(ranges) > _MOST_MAILS:
+                raise CrainicError(
+                    f"{path} holds over {_MOST_MAILS} mails; use `crainic daemon --watch` for it"
+                )
+            return [read_stored("mail", file, start, end) for start, end in ranges] or [whole]
+    return [whole]
+
+
+def _parts_with(path: Path) -> list[str]:
+    own = gammu_name(path.name)
+    assert own
+    with os.scandir(path.parent) as entries:
+        files = {
+            entry.name: entry.stat()
+            for entry in entries
+            if (name := gammu_name(entry.name)) and name.sender == own.sender and entry.is_file()
+        }
+    return next(group for group in group_parts(files) if path.name in group)
