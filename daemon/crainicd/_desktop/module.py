@@ -57,6 +57,8 @@ def _wanted_config() -> str | None:
     modules = set(_modules(base, set()))
     if not modules or "crainic" in modules:
         return own
+    if _OUR_LINES.search(present := _read(user_config()) or ""):
+        return present
     return f'{base}\n{_COMMENT}\nAddModule "crainic" "{_PROGRAM}" "crainic.conf"\n'
 
 

@@ -87,9 +87,14 @@ def _start_daemon() -> str:
         if reloaded or service.systemctl("start", service.UNIT):
             return "The daemon runs now, and starts at each login."
         raise CrainicError("the service is installed but does not start; see `journalctl --user -u crainic`")
-    with suppress(BusError), Client() as client:
-        client.start_daemon()
-    return "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
+    autostart = "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
+    try:
+        with Client() as client:
+            if not reloaded:
+                client.start_daemon()
+    except BusError:
+        return f"{autostart} Run it now, too: the session bus could not start it."
+    return f"{autostart} The daemon runs now."
 
 
 def _signal_daemon(number: signal.Signals) -> bool:

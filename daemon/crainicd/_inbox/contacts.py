@@ -1,7 +1,7 @@
 """Names for addresses and phone numbers, from the user's vCard files."""
 
 # A `Path` for each of many thousand files costs more than listing them.
-# ruff: noqa: PTH
+# ruff: noqa: PTH113, PTH116
 
 import binascii
 import os

@@ -1,4 +1,4 @@
-"""A SQLite file that never stops the daemon: if damaged it is set aside, and on a full disk it is in memory."""
+"""A SQLite file that never stops the daemon: damage sets it aside, and a full disk moves it to memory."""
 
 import logging
 import sqlite3

@@ -80,7 +80,7 @@ def _is_clitic(parts: Sequence[Part], index: int) -> bool:
 def _link(word: str, sounds: Sounds, left: Part, right: Part, right_is_clitic: bool, last: bool) -> None:
     clitics, tail, head = _clitics(), _end(left) - 1, right.start
     opens = has_vowel(sounds[head][:1]) or right.letters == "e"
-    if right.letters == "i" and has_vowel(sounds[tail]) and (last or left.letters not in clitics["gliding"]):
+    if right.letters == "i" and has_vowel(sounds[tail]) and last:
         sounds[head] = ("j",)
     elif opens and (left.letters in clitics["gliding"] or (right.letters == "o" and word[tail] in "ei")):
         # A stressed vowel or a glide stays as it is: "a citi-o", "ai-o".

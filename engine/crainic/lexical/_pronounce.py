@@ -60,7 +60,7 @@ def _key(tagged: Sequence[Tagged], index: int) -> _Key:
     tag = "Y" if word.origin is Origin.LETTER else item.tag
     if readings := homographs().get(word.text.lower()):
         before = " ".join(map(_written, tagged[max(index - _CONTEXT_WORDS, 0) : index]))
-        after = word.punctuation or " ".join(each.word.text for each in tagged[index + 1 :][:_CONTEXT_WORDS])
+        after = word.punctuation or " ".join(each.word.text for each in tagged[index + 1 : index + 1 + _CONTEXT_WORDS])
         entry = next((each.entry for each in readings if each.fits(tag, before, after.lower())), None)
     respelling = item.respelling if word.typed_stress is None and word.origin is not Origin.LETTER else None
     return _Key(word.text, stress_class(tag), word.typed_stress, entry, respelling)

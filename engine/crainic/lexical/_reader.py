@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from crainic.lexical._ambiguous import settle_letters
 from crainic.lexical._letters import VOWEL_LETTERS, sounds_by_rule
 from crainic.lexical._lexicon import Reading, common_words, parse_entry
 from crainic.lexical._stress import PAST, shipped_stress
@@ -61,7 +62,9 @@ def predict(requests: Sequence[Request]) -> list[Reading]:
         for request, guess in zip(requests, placed, strict=True)
     ]
     divisions = shipped_syllabifier().divide(stressed)
-    return [
+    readings = [
         Reading(sounds_by_rule(word, set(division.nuclei)), division.starts, stress)
         for (word, stress), division in zip(stressed, divisions, strict=True)
     ]
+    settle_letters([(word, reading.sounds) for (word, _), reading in zip(stressed, readings, strict=True)])
+    return readings

@@ -10,7 +10,7 @@ from crainic.lexical._syllables import starts_by_rule
 from crainic.utterance import Syllable
 
 _VOWEL_RUN = re.compile("[aeiouăâî]+[yw]?(?![aeiou])|[aeiouăâî]+|y(?![aeiou])")
-_ONSET = re.compile("(?:[cstp]h|[bcdfgpt][lr]|qu|[^-'])[-']?$")
+_ONSET = re.compile("(?:[cstp]h|[bcdfgpt][lr]|qu|[^-'])(?:e?[-'])?$")
 
 
 def syllables_of_respelling(text: str, respelling: str) -> tuple[tuple[Syllable, ...], int]:

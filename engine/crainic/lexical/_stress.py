@@ -3,6 +3,9 @@
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from typing import Any
+
+import marisa_trie
 
 from crainic._storage import SHIPPED, Model
 from crainic.lexical._letters import VOWEL_LETTERS, vowel_places
@@ -15,6 +18,7 @@ AFTER, BEFORE, STRESSED = "APS", "BPS", "PS"
 PRESENT, PAST = "Vp", "Vs"
 """Verb forms that are spelled alike differ in these: "cântă", "dormi". The infinitive goes with the past."""
 _CLASSES = ((PAST, re.compile("Vm(n|is3s)")), (PRESENT, re.compile("Vm([is]p|m)")))
+EXCEPTION_RECORD = "<B"
 _RIVALS = 3
 
 
@@ -23,6 +27,10 @@ def stress_class(tag: str) -> str:
     """As much of an MSD as bears on stress: N, A, R, V, `PRESENT`, `PAST` or nothing."""
     coarse = tag[:1] if tag.startswith(("N", "A", "R", "V")) else ""
     return next((name for name, pattern in _CLASSES if pattern.match(tag)), coarse)
+
+
+def exception_key(word: str, kind: str) -> str:
+    return f"{word} {kind}"
 
 
 def sample_of(word: str, kind: str) -> Sample:
@@ -41,16 +49,23 @@ class StressModel:
     def __init__(self, labeller: Labeller, ngrams: StressNgrams | None, weight: float, margin: float) -> None:
         """The n-grams count by `weight`, among vowels that the labeller puts within `margin` of its best."""
         self.labeller, self.ngrams, self.weight, self.margin = labeller, ngrams, weight, margin
+        self.exceptions: Any = marisa_trie.RecordTrie(EXCEPTION_RECORD, [])
+        """The place of the stress for each `exception_key` that training saw and the models still get wrong."""
         self._pairs = [] if labeller.transitions is None else labeller.transitions.tolist()
 
     @classmethod
     def load(cls, model: Model) -> "StressModel":
         settings = model.settings
-        return cls(Labeller.load(model), StressNgrams.load(model), settings["weight"], settings["margin"])
+        loaded = cls(Labeller.load(model), StressNgrams.load(model), settings["weight"], settings["margin"])
+        loaded.exceptions = model.trie("exceptions", marisa_trie.RecordTrie(EXCEPTION_RECORD))
+        return loaded
 
     def place(self, words: Sequence[tuple[str, str]]) -> list[int]:
         """The place of the stressed letter of each (folded word with a vowel, stress class)."""
-        return [self.choose(word, ranked) for (word, _), ranked in zip(words, self.rank(words), strict=True)]
+        return [
+            listed[0][0] if (listed := self.exceptions.get(exception_key(word, kind))) else self.choose(word, ranked)
+            for (word, kind), ranked in zip(words, self.rank(words), strict=True)
+        ]
 
     def choose(self, word: str, ranked: list[tuple[float, int]]) -> int:
         close = [(score, at) for score, at in ranked[:_RIVALS] if ranked[0][0] - score < self.margin]

@@ -84,9 +84,10 @@ def _nucleus_of(vowels: str) -> int:
     return max(range(len(vowels)), key=lambda at: _OPENNESS[vowels[at]])
 
 
-def sample_of(word: str, stress: int) -> Sample:
+def sample_of(word: str, stress: int, source: str = "") -> Sample:
+    """A training word with a `source` has its own weights for what only that source does."""
     shape = word.translate(_SHAPES)
-    return Sample(word, tracks=(f"{shape[:stress]}V{shape[stress + 1 :]}",))
+    return Sample(word, (source,), (f"{shape[:stress]}V{shape[stress + 1 :]}",))
 
 
 class Syllabifier:

@@ -23,6 +23,9 @@ CLASSES = tuple(
     WordClass(name, re.compile(pattern), int(syllables), leans == "next")
     for name, pattern, syllables, leans in read_table(Path(__file__).with_name("word_classes.tsv"))
 )
+FINITE = frozenset({"verb", "imperative", "auxiliary", "copula"})
+"""The classes that head a clause."""
+_LEANING = {word for _, words in read_table(Path(__file__).with_name("leaning_words.tsv")) for word in words.split()}
 
 
 @lru_cache(maxsize=1024)
@@ -35,10 +38,16 @@ def class_of(lexeme: Lexeme) -> WordClass:
     return CLASSES[-1] if lexeme.word.origin is Origin.LETTER else class_of_tag(lexeme.tag)
 
 
+def leans(lexeme: Lexeme) -> bool:
+    """Whether it belongs with the next word, so that no break may follow it."""
+    word = lexeme.word
+    return class_of(lexeme).leans or (word.origin is not Origin.LETTER and word.text.lower() in _LEANING)
+
+
 def is_weak(lexeme: Lexeme) -> bool:
     """Whether it is a clitic or a short function word, which has no accent of its own in a phrase."""
     word = lexeme.word
-    # A negation keeps its accent when it is joined to a weak word: "n-am", "n-o".
-    if word.style.emphasis or word.typed_stress is not None or word.text.lower().startswith("n-"):
+    # A negation keeps its accent when it is joined to a weak word: "n-am", "nu-i".
+    if word.style.emphasis or word.typed_stress is not None or word.text.lower().startswith(("n-", "nu-")):
         return False
     return len(lexeme.syllables) <= class_of(lexeme).weak_syllables

@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from crainic._tables import read_table
-from crainic.prosody._classes import class_of
+from crainic.prosody._classes import FINITE, class_of
 from crainic.utterance import Origin, PhrasedWord
 
 Words = Sequence[PhrasedWord]
@@ -17,7 +17,6 @@ _ROLES = {
     for role, words in read_table(Path(__file__).with_name("question_words.tsv"))
     for word in words.split()
 }
-_FINITE = frozenset({"verb", "imperative", "auxiliary"})
 _NOMINAL = frozenset({"noun", "definite", "genitive", "name", "adjective", "pronoun", "possessive"})
 _FINAL_TUNES = {
     "!": "exclamation",
@@ -27,6 +26,7 @@ _FINAL_TUNES = {
     ":": "lead-in",
 }
 _LONGEST_ITEM = 4
+_LONGEST_UNMARKED_QUESTION = 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,26 +52,38 @@ def _tune_unit(unit: Words) -> list[TunedPhrase]:
     """A unit ends at a sentence's end, a colon or a semicolon; its phrases share one kind of tune."""
     mark = _punctuation(unit[-1])
     parts = _cut(unit, [at for at, word in enumerate(unit) if _punctuation(word)])
-    asking = None
+    asking, ends = None, [unit[-1]]
     final = _FINAL_TUNES.get(mark, "statement")
-    if mark == "?":
+    if mark == "?" or (not mark and _asks_without_mark(parts[-1])):
         asked = _asked_part(parts)
         asking = _asking_word(asked)
         final = "wh-question" if asking else "choice" if _offers_choice(asked, parts[-1]) else "yes-no"
+        if final != "choice":
+            # The tune is heard on the question itself, and again on a tail: "Unde ești, Ana?"
+            ends.append(asked[-1])
     items = _list_items(parts)
     phrases = []
     for words in split_phrases(unit):
         last = words[-1]
-        tune = final if last is unit[-1] else "list" if id(last) in items else "continuation"
+        tune = final if any(last is end for end in ends) else "continuation"
+        if id(last) in items and last is not unit[-1]:
+            tune = "list"
         place = next((at for at, word in enumerate(words) if word is asking), None)
         phrases.append(TunedPhrase(words, tune, place))
     return phrases
 
 
+def _asks_without_mark(part: Words) -> bool:
+    """A hasty "unde ești" is a question; "când ajungi sună-mă", with its second verb, is not."""
+    opening = next((word for word in part if _class(word) != "preposition"), part[0])
+    verbs = sum(_class(word) in FINITE for word in part)
+    return _role(opening) == "asks" and verbs == 1 and len(part) <= _LONGEST_UNMARKED_QUESTION
+
+
 def _asked_part(parts: list[Words]) -> Words:
     """The last main clause: "Când ajungi, mă suni?" asks yes or no, and "Unde ești, Ana?" asks where."""
     for part in reversed(parts):
-        is_clause = any(_class(word) in _FINITE for word in part) and _role(part[0]) != "condition"
+        is_clause = any(_class(word) in FINITE for word in part) and _role(part[0]) != "condition"
         is_tag = len(part) == 1 and _class(part[0]) == "negation"
         if is_clause or is_tag or _asking_word(part):
             return part
@@ -85,7 +97,7 @@ def _asking_word(part: Words) -> PhrasedWord | None:
         role, kind = _role(word), _class(word)
         if role == "asks" or (role == "relative" and not after_noun):
             return word
-        if kind in _FINITE or role == "condition":
+        if kind in FINITE or role == "condition":
             break
         if kind != "preposition":
             after_noun = kind in _NOMINAL and kind != "pronoun"
@@ -103,7 +115,7 @@ def _list_items(parts: list[Words]) -> set[int]:
     for before, part in pairwise(parts):
         joint = next((at for at, word in enumerate(part) if _class(word) == "coordinator"), None)
         item = part[:joint]
-        if not 0 < len(item) <= _LONGEST_ITEM or any(_class(word) in _FINITE for word in item):
+        if not 0 < len(item) <= _LONGEST_ITEM or any(_class(word) in FINITE for word in item):
             run = []
             continue
         run.append(before)

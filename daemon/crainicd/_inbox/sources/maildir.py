@@ -1,7 +1,7 @@
 """Maildir, Maildir++, and a tree of Maildirs as mbsync and offlineimap make it."""
 
 # A `Path` for each of many thousand files costs more than listing them.
-# ruff: noqa: PTH
+# ruff: noqa: PTH112, PTH208
 
 import os
 import re

@@ -4,7 +4,7 @@ Files are written in place, so each waits until its writer has closed it or it h
 """
 
 # A `Path` for each of many thousand files costs more than listing them.
-# ruff: noqa: PTH
+# ruff: noqa: PTH116, PTH119, PTH208
 
 import json
 import logging

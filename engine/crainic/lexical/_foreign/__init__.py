@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from crainic.utterance import Tagged
 
-_LOANS = {"weekend": "uˈichend", "whatsapp": "uˈațap", "site": "sˈait", "e-mail": "imˈeil"}
+_LOANS = {"weekend": "wˈikend", "whatsapp": "wˈațap", "site": "sˈayt", "e-mail": "imˈeyl"}
 
 
 def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:

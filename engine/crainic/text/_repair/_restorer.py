@@ -160,7 +160,7 @@ def _open_choices(word: Word, margin: float, hyphens: bool) -> tuple[Spelling, .
 
 def _worth_reading(words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]]) -> bool:
     """Whether a sentence with marks may still lack one, or a hyphen. Most correct ones stop here."""
-    careful = any([word.careful for word in words])
+    careful = any(word.careful for word in words)
     for place, own in enumerate(choices):
         if len(own) == 1:
             continue

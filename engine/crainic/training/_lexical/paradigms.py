@@ -1,6 +1,7 @@
 """Stress carried over whole paradigms, since the stressed word lists lack many of the commonest endings."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,8 @@ _ANY, _UNMARKED = "*", "?"
 _LONGEST_ENDING = 9
 _VOWEL_RUN = re.compile("[aeiouăâîy]+")
 _ROOT_STRESSED = re.compile("(?:[^aeiouăâî]|[ăeiu]|em|eți|se(?:ră|răm|răți)?)$")
+_CASE_ENDING = re.compile("(?<=..)(?:[ei](?:le|lor)|ul|ului|[ei]i|e?a|[ăei])$")
+_ALTERNATIONS = str.maketrans("ățzș", "atds")
 
 
 class Stressed(NamedTuple):
@@ -33,6 +36,11 @@ _ENDINGS = {
     for flag in flags
     for ending in endings.split()
 }
+_ROOTS = {
+    ending: int(back)
+    for back, endings in read_table(Path(__file__).with_name("verb_roots.tsv"))
+    for ending in endings.split()
+}
 
 
 def extend_stress(
@@ -46,7 +54,7 @@ def extend_stress(
         if not form.isalpha() or not stem.isalpha():
             continue
         if flag in _VERB_FLAGS:
-            yield from ((each, stem) for each in _verb(form, stem, flag, ending, known.get(stem)))
+            yield from ((each, stem) for each in _verb(form, stem, flag, ending))
         elif flag in _MIXED_FLAGS:
             if found := _by_ending(form, _ANY) or (form not in known and _by_ending(form, _UNMARKED)):
                 yield found, stem
@@ -56,19 +64,43 @@ def extend_stress(
                 yield Stressed(form, "A" if flag in _ADJECTIVE_FLAGS else "N", stress), stem
 
 
-def _verb(form: str, stem: str, flag: str, ending: str, stem_stress: int | None) -> Iterator[Stressed]:
+def link_irregular(forms: Iterable[str], nominal: Mapping[str, int]) -> Iterator[tuple[Stressed, str]]:
+    """Stress for the nouns that hunspell-ro lists form by form ("gărzile"), from a `nominal` of the same root."""
+    relatives = defaultdict(list)
+    for word in nominal:
+        relatives[_root(word)].append(word)
+    for form in forms:
+        # The loose forms in -ă, -e and -ți are mostly verbs.
+        if not form.endswith(("le", "lor", "ul", "i", "a")) or form.endswith(("ați", "iți", "eți")):
+            continue
+        found = {carry(word, nominal[word], form): word for word in relatives.get(_root(form), ())}
+        if len(found) == 1 and (stress := next(iter(found))) is not None and stress < len(form) - 1:
+            yield Stressed(form, "N", stress), found[stress]
+
+
+def _root(word: str) -> str:
+    """Without its ending and the sound changes that an ending brings."""
+    return _CASE_ENDING.sub("", word).replace("ea", "e").replace("oa", "o").translate(_ALTERNATIONS)
+
+
+def _verb(form: str, stem: str, flag: str, ending: str) -> Iterator[Stressed]:
     suffixed = flag == "B" or stem.endswith(("esc", "ăsc"))
     found = _by_ending(form, flag, _ANY) if suffixed or ending or flag == "N" else None
     # In a verb with no suffix, a bare -i may be the second person as well as the infinitive.
     if found and (suffixed or found.stress >= len(form) - len(ending)) or (found and flag == "N"):
         yield found
     elif not suffixed and _ROOT_STRESSED.search(form) and not form.endswith("iem"):
-        places = nuclei_by_rule(stem)
-        stress = carry(stem, places[0] if len(places) == 1 else stem_stress, form)
+        stress = carry(stem, _root_stress(stem), form)
         if stress is not None and stress < len(form) - 1:
             yield Stressed(form, PRESENT, stress)
         if flag == "K" and form.endswith("ă") and form[:-1] == stem:
             yield Stressed(form, PAST, len(form) - 1)
+
+
+def _root_stress(root: str) -> int | None:
+    nuclei = nuclei_by_rule(root)
+    back = next((_ROOTS[root[at:]] for at in range(len(root)) if root[at:] in _ROOTS), 1)
+    return nuclei[-min(back, len(nuclei))] if nuclei else None
 
 
 def _guess(stem: str) -> int | None:

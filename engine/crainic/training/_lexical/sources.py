@@ -1,7 +1,6 @@
-"""The pronouncing dictionaries of the data folder, and which of their words are kept for testing."""
+"""The pronouncing dictionaries of the data folder."""
 
 import re
-import zlib
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
@@ -16,7 +15,7 @@ _WORD = re.compile("[a-zăâîșț]+")
 _IMPERFECT = re.compile("e(a)(?:m|i|u|ți)?$")
 # RACAI puts the mark before the whole diphthong in "locuˈiesc"; ours stands before its vowel.
 _MARKED_GLIDE = re.compile("(?<=[aeiouăâ])i[ae]|ea.|oa.")
-_TEST_SHARE = 10
+_COMMON_LEVEL = 88
 # What each letter may sound like in a dictionary, likeliest first; "-" is silence.
 _READINGS = {
     letter: [tuple(each.split("+")) if each != "-" else () for each in readings.split()]
@@ -40,13 +39,20 @@ def is_word(text: str) -> bool:
     return bool(_WORD.fullmatch(text)) and not VOWEL_LETTERS.isdisjoint(text)
 
 
-def held_out(word: str) -> bool:
-    """A fixed tenth of all words. No syllable or phone model sees them, from any source."""
-    return zlib.crc32(word.encode()) % _TEST_SHARE == 0
-
-
 def lexicon_rows(data: Path, name: str) -> Iterator[list[str]]:
     return read_rows(data / "lexicon" / f"{name}.tsv.xz")
+
+
+@lru_cache(maxsize=1)
+def common_forms(data: Path) -> frozenset[str]:
+    """The hundred thousand or so forms that a phone's keyboard ranks highest."""
+    rows = read_rows(data / "lists" / "aosp-ro.tsv.xz", header=False)
+    return frozenset(form.lower() for form, level in rows if int(level) >= _COMMON_LEVEL)
+
+
+def read_syllables(data: Path, name: str) -> dict[str, list[str]]:
+    rows = lexicon_rows(data, name)
+    return {word: row.split("-") for word, row in rows if is_word(word) and row.replace("-", "") == word}
 
 
 def read_stressed(data: Path, name: str) -> list[Stressed]:
@@ -76,7 +82,7 @@ def mend_imperfect(entry: Stressed) -> Stressed:
 def read_wiktionary(data: Path) -> list[Transcribed]:
     entries = []
     for form, ipa in lexicon_rows(data, "ipa-wiktionary"):
-        symbols = ipa.replace("iː", "i j").split()
+        symbols = ipa.replace("iː", "i j").replace("d ʒ", "d͡ʒ").split()
         phones = tuple(symbol for symbol in symbols if symbol != STRESS_MARK)
         if is_word(form) and all(phone in PHONES for phone in phones):
             head = ipa.rpartition(STRESS_MARK)[0].split()

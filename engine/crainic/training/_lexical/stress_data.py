@@ -2,22 +2,22 @@
 
 import random
 from collections import defaultdict
+from itertools import chain
 from pathlib import Path
 
 from crainic.lexical._letters import vowel_places
 from crainic.lexical._lexicon import common_words, homographs, parse_entry
-from crainic.training._data import read_rows
 from crainic.training._hunspell import read_hunspell
 from crainic.training._lexical import sources
-from crainic.training._lexical.paradigms import Stressed, extend_stress
+from crainic.training._lexical.paradigms import Stressed, extend_stress, link_irregular
+from crainic.training._lexical.testing import held_out
 
 # Forms that people use are all kept; of the rest of the paradigms, this share.
-_COMMON_LEVEL = 89
-_RARE_SHARE = 0.12
+_RARE_SHARE = 0.1
 
 
 def collect_stress(data: Path) -> tuple[list[Stressed], dict[str, set[str]]]:
-    """All marked words, each from its best source, and the stems of each form."""
+    """The training words, each from its best source, and the stems of each form."""
     listed = [
         sources.mend_imperfect(entry)
         for entry in sources.read_stressed(data, "stress-racai-train")
@@ -37,9 +37,11 @@ def collect_stress(data: Path) -> tuple[list[Stressed], dict[str, set[str]]]:
 
     stems = defaultdict(set)
     covered = {(entry.word, entry.kind) for entry in listed}
-    common, chance = _common_forms(data), random.Random(0)
+    common, chance = sources.common_forms(data), random.Random(0)
     extended = {}
-    for entry, stem in extend_stress(read_hunspell(), known):
+    inflections = list(read_hunspell())
+    loose = [form for form, _, flag, _ in inflections if not flag and form.islower() and form not in nominal]
+    for entry, stem in chain(extend_stress(inflections, known), link_irregular(loose, headwords | nominal)):
         stems[entry.word].add(stem)
         # RACAI does not tell the tenses apart, so the paradigm's own verb forms are kept beside its.
         fresh = (entry.word, entry.kind) not in covered
@@ -53,7 +55,8 @@ def collect_stress(data: Path) -> tuple[list[Stressed], dict[str, set[str]]]:
     seen = {entry.word for entry in entries}
     entries += [Stressed(word, "", stress) for word, stress in headwords.items() if word not in seen]
     entries += [Stressed(word, "", stress) for word, stress in reviewed.items()]
-    return [entry for entry in entries if entry.stress in vowel_places(entry.word)], stems
+    tested = held_out(data).words
+    return [entry for entry in entries if entry.word not in tested and entry.stress in vowel_places(entry.word)], stems
 
 
 def _headwords(data: Path) -> dict[str, int]:
@@ -67,8 +70,3 @@ def _headwords(data: Path) -> dict[str, int]:
         if sources.is_word(word) and (stress := sources.stress_of(word, marked)) is not None:
             found[word] = stress
     return found
-
-
-def _common_forms(data: Path) -> set[str]:
-    rows = read_rows(data / "lists" / "aosp-ro.tsv.xz", header=False)
-    return {form.lower() for form, level in rows if int(level) >= _COMMON_LEVEL}

@@ -6,42 +6,54 @@ from itertools import pairwise
 from pathlib import Path
 
 from crainic.lexical._letters import VOWEL_LETTERS
+from crainic.lexical._lexicon import common_words, parse_entry
 from crainic.lexical._stress import StressModel
-from crainic.lexical._syllables import NUCLEUS, Division, division_of
+from crainic.lexical._syllables import NUCLEUS, Division, division_of, starts_by_rule
 from crainic.training._lexical import sources
+from crainic.training._lexical.scoring import in_chunks
+from crainic.training._lexical.testing import held_out
 
-_CHUNK = 2000
-_STRESSED_FINAL_I = re.compile("(?<![bcdfghptv])[lr]i$|[^lr]i$")
-# RoSyllabiDict runs these hiatuses together ("-țio-na") and splits these diphthongs ("ști-u", "pu-i").
-_DOUBTFUL = re.compile("[^-aeiouăâîcgh]i[aeo]|[aeiouăâ]-[iu]$")
+_STRESSED_FINAL_I = re.compile("(?![bcdfghptv][lr])[^aeiouăâî]*i")
+_TWO_VOWELS = re.compile("[aeiouăâî]{2}")
 
 
-def read_syllables(data: Path, name: str) -> dict[str, list[str]]:
-    rows = sources.lexicon_rows(data, name)
+def read_divided(data: Path) -> dict[str, list[str]]:
+    """RACAI's training words and the lexicon's. RoSyllabiDict is left out: it has so many faults that it harms."""
+    words = sources.read_syllables(data, "syllables-racai")
+    words |= {word: cut(word, parse_entry(entry).starts) for word, entry in common_words().items()}
+    return {word: syllables for word, syllables in words.items() if word not in held_out(data).words}
+
+
+def read_transcribed(data: Path) -> dict[str, list[str]]:
+    """Wiktionary's words with neighbouring vowels. It tells hiatus from diphthong; the rules divide the rest."""
     return {
-        word: cut.split("-") for word, cut in rows if sources.is_word(word) and cut.replace("-", "") == word
+        word: cut(word, starts_by_rule(sounds))
+        for word, phones, _ in sources.read_wiktionary(data)
+        if _TWO_VOWELS.search(word) and word not in held_out(data).words and (sounds := sources.align(word, phones))
     }
 
 
-def read_sound_rosyllabidict(data: Path) -> dict[str, list[str]]:
-    words = read_syllables(data, "syllables-rosyllabidict")
-    return {word: syllables for word, syllables in words.items() if not _DOUBTFUL.search("-".join(syllables))}
+def cut(word: str, starts: Sequence[int]) -> list[str]:
+    return [word[start:end] for start, end in pairwise([*starts, len(word)])]
+
+
+def has_stressed_final_i(syllables: Sequence[str]) -> bool:
+    """A final i makes a syllable only under stress, or after a cluster as in "co-dri"."""
+    return bool(_STRESSED_FINAL_I.fullmatch(syllables[-1]))
 
 
 def with_stress(
     words: Mapping[str, Sequence[str]], model: StressModel
 ) -> Iterator[tuple[str, int, Division]]:
     """Each word with the likeliest stress that its syllables allow. Faulty divisions are left out."""
-    names = list(words)
-    for start in range(0, len(names), _CHUNK):
-        chunk = names[start : start + _CHUNK]
+    for chunk in in_chunks(list(words)):
         for word, ranked in zip(chunk, model.rank([(word, "") for word in chunk]), strict=True):
             syllables = words[word]
             nuclei = division_of(syllables, None).nuclei
             if len(nuclei) != len(syllables):
                 continue
             allowed = {*nuclei, *(at - 1 for at in nuclei if word[at - 1 : at + 1] == "iu")}
-            if nuclei[-1] == len(word) - 1 and _STRESSED_FINAL_I.search(word):
+            if has_stressed_final_i(syllables):
                 allowed = {len(word) - 1}
             stress = next(at for _, at in ranked if at in allowed)
             division = division_of(syllables, stress)

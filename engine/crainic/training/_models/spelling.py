@@ -88,7 +88,7 @@ def score(name: str, lines: Sequence[str]) -> list[Figure]:
 
 
 def mistype(word: str, slips: random.Random) -> str:
-    """One letter dropped, added, changed or swapped; a wrong letter is a neighbouring key half of the time."""
+    """One letter dropped, added, changed or swapped; half of the wrong letters are neighbouring keys."""
     while True:
         place = slips.randrange(len(word))
         near = NEIGHBOURS.get(strip_marks(word[place]))

@@ -1,18 +1,23 @@
 """The stress of words that the lexicon lacks: a tag-aware labeller and the patent's n-grams."""
 
 import random
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
 
+import marisa_trie
+
 from crainic._storage import save_model
 from crainic.lexical._letters import vowel_places
-from crainic.lexical._stress import AFTER, BEFORE, FORMAT, PAST, STRESSED, StressModel, sample_of
+from crainic.lexical._stress import AFTER, BEFORE, EXCEPTION_RECORD, FORMAT, PAST, PRESENT, exception_key, STRESSED, StressModel, sample_of, shipped_stress
 from crainic.training._lexical import sources
 from crainic.training._lexical.ngrams import train_ngrams
 from crainic.training._lexical.paradigms import Stressed
 from crainic.training._lexical.stress_data import collect_stress
+from crainic.training._lexical.stress_scores import place_all, score_placed, score_running_text, score_word_list, split_by_lemma
 from crainic.training._mira import train_labeller
+from crainic.training._report import Figure
 
 # Track x is the shape in consonants and vowels, and y the number of vowel groups to come.
 _TEMPLATES = (
@@ -23,15 +28,29 @@ _TEMPLATES = (
     *("before first4 y0", "w0..1 y0 last2"),
 )
 _WEIGHTS = 3_000_000
-_EPOCHS = 6
+_EPOCHS = 8
 _UNTAGGED_SHARE = 0.2
-_TUNING_WORDS = 8000
+_TUNING_WORDS = 5000
+# With no tag, a form is read as the first of these that it can be.
+_LIKELIEST_FIRST = ("N", "A", "R", "", PRESENT, "V", PAST)
 
 
 def train(data: Path, out: Path) -> None:
-    tested = {entry.word for entry in sources.read_stressed(data, "stress-racai-test")}
-    model = fit([entry for entry in collect_stress(data)[0] if entry.word not in tested])
+    entries = collect_stress(data)[0]
+    model = fit(entries)
+    common = sources.common_forms(data)
+    model.exceptions = find_exceptions(model, [entry for entry in entries if entry.word in common])
     save(model, out)
+
+
+def evaluate(data: Path, *, quick: bool = False) -> list[Figure]:
+    """`quick` leaves out the figure with lemmas held out, which trains a second model."""
+    test = sources.read_stressed(data, "stress-racai-test")
+    figures = [*score_word_list(shipped_stress(), test), *score_running_text(data)]
+    if quick:
+        return figures
+    entries, test = split_by_lemma(*collect_stress(data), test)
+    return figures + score_placed("stress with lemmas held out", place_all(fit(entries), test), test)
 
 
 def save(model: StressModel, out: Path) -> None:
@@ -40,7 +59,8 @@ def save(model: StressModel, out: Path) -> None:
     settings |= {"back_off": model.ngrams.back_off, "threshold": model.ngrams.threshold}
     settings |= {"weight": model.weight, "margin": model.margin}
     arrays["ngrams"] = model.ngrams.costs
-    save_model(out / "stress", FORMAT, arrays=arrays, tries={"ngrams": model.ngrams.trie}, settings=settings)
+    tries = {"ngrams": model.ngrams.trie, "exceptions": model.exceptions}
+    save_model(out / "stress", FORMAT, arrays=arrays, tries=tries, settings=settings)
 
 
 def fit(entries: Sequence[Stressed], *, size: int = _WEIGHTS) -> StressModel:
@@ -63,6 +83,22 @@ def fit(entries: Sequence[Stressed], *, size: int = _WEIGHTS) -> StressModel:
     model = StressModel(labeller, train_ngrams(marks, [(word, stress) for word, _, stress in tuning]), 0, 0)
     _tune_combination(model, tuning)
     return model
+
+
+def find_exceptions(model: StressModel, entries: Sequence[Stressed]) -> marisa_trie.RecordTrie:
+    """The words that `model` gets wrong though the sources agree on them, under each tag that they may get."""
+    readings: dict[str, dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
+    for word, kind, stress in entries:
+        readings[word][kind].add(stress)
+    wanted = []
+    for word, by_kind in readings.items():
+        likeliest = min(by_kind, key=_LIKELIEST_FIRST.index)
+        # Taggers confuse nouns with adjectives.
+        borrowers = ("", "N", "A") if likeliest in ("N", "A", "") else ("",)
+        answers = dict.fromkeys(borrowers, by_kind[likeliest]) | by_kind
+        wanted += [Stressed(word, kind, min(places)) for kind, places in answers.items() if len(places) == 1]
+    wrong = [entry for entry, at in zip(wanted, place_all(model, wanted), strict=True) if at != entry.stress]
+    return marisa_trie.RecordTrie(EXCEPTION_RECORD, [(exception_key(word, kind), (at,)) for word, kind, at in wrong])
 
 
 def _tune_combination(model: StressModel, entries: Sequence[Stressed]) -> None:

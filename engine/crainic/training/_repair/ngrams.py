@@ -18,7 +18,8 @@ def train_trigrams(
 ) -> ByteTable:
     """`unigrams` and `matters` are by symbol.
 
-    `least` has, for bigrams and for trigrams, the count that keeps one: if it has a symbol that matters, and if not.
+    `least` has, for bigrams and for trigrams, the count that keeps one: if it has a symbol that
+    matters, and if not.
     """
     codes, weights = codes_of(corpus.symbols)[corpus.tokens], corpus.token_weights()
     log_p = np.log(unigrams)[corpus.tokens]

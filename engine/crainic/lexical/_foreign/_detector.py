@@ -1,0 +1,143 @@
+"""Which words are foreign: each on its own evidence, then in the light of its neighbours."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from crainic._tables import read_table
+
+_HERE = Path(__file__).parent
+_LISTED = dict(read_table(_HERE / "loans.tsv"))
+LOANS = {word: respelling for word, respelling in _LISTED.items() if respelling != "-"}
+ENDINGS = dict(read_table(_HERE / "endings.tsv"))
+UN_ROMANIAN = re.compile("|".join(group for group, _ in read_table(_HERE / "letter_groups.tsv")))
+WITHOUT_DIACRITICS = str.maketrans("ăâîșț", "aaist")
+
+ODDS_STEP = 0.1
+"""The unit in which a model stores log odds."""
+NEUTRAL = -0.1
+"""The odds of a word that both languages use: with nothing else to go by, it is Romanian."""
+_UNLISTED_ODDS, _ROMANIAN_ODDS, _UN_ROMANIAN_ODDS, _CONTRACTION_ODDS = -2.5, -8.0, 2.0, 7.0
+# Changing language costs more inside a clause than at punctuation or at a sentence's edge.
+_SWITCH, _EDGE_SWITCH = 5.0, 2.75
+
+_LONGEST_ENDING = max(map(len, ENDINGS))
+_SHORTEST_STEM = 4
+_PLAIN_LETTERS = re.compile(r"[a-z]+(?:['-][a-z]+)*")
+_CONTRACTION = re.compile(r"([a-z]+?)(?:n't|'(?:s|m|d|re|ve|ll))")
+# Romanian writes a hyphen before an article only where the stem's last letter is not said as written.
+_SILENT_E = re.compile(r"[a-z]{2,}[b-df-hj-np-tv-z]e(?=-(?:ul|uri))")
+# Drawn-out words of chat, acronyms, and names that end as Italian or Romanian ones do.
+_NOT_ENGLISH = re.compile(r"(.)\1\1|([^sfl])\2$|^.?[^aeiouy]*$|[aiou]$")
+
+
+class Kind(IntEnum):
+    ROMANIAN = 0
+    """Never respelled."""
+    SHARED = 1
+    """Respelled only among English words."""
+    FOREIGN = 2
+    """Respelled wherever it stands."""
+
+
+class Verdict(NamedTuple):
+    kind: Kind
+    odds: float
+    """The natural logarithm of how much likelier it is in English text than in Romanian."""
+    ending: str = ""
+    """The Romanian ending after a foreign stem."""
+
+
+class Detector:
+    def __init__(self, words: Any) -> None:
+        """`words` maps a word to `[(kind, odds)]`: English words, and Romanian ones that would pass for foreign."""
+        self._words = words
+
+    def judge(self, word: str) -> Verdict:
+        """The verdict on a lower-case word out of context."""
+        if word in _LISTED:
+            return Verdict(Kind.FOREIGN if word in LOANS else Kind.ROMANIAN, self._loan_odds(word))
+        if verdict := self._look_up(word):
+            return verdict
+        if ending := self._find_ending(word):
+            return Verdict(Kind.FOREIGN, _ROMANIAN_ODDS, ending)
+        if not _PLAIN_LETTERS.fullmatch(word):
+            return self._judge_marked(word)
+        if (match := _CONTRACTION.fullmatch(word)) and self.judge(match[1]).odds >= _UNLISTED_ODDS:
+            return Verdict(Kind.FOREIGN, _CONTRACTION_ODDS)
+        if "-" in word:
+            return self._judge_compound(word)
+        if _looks_english(word):
+            return Verdict(Kind.FOREIGN, _UN_ROMANIAN_ODDS)
+        # Few English words end in these vowels, and most Romanian names do.
+        return Verdict(Kind.ROMANIAN if word[-1] in "aiu" else Kind.SHARED, _UNLISTED_ODDS)
+
+    def _look_up(self, word: str) -> Verdict | None:
+        found = self._words.get(word)
+        return Verdict(Kind(found[0][0]), found[0][1] * ODDS_STEP) if found else None
+
+    def _loan_odds(self, word: str) -> float:
+        listed = self._look_up(word)
+        return max(listed.odds, NEUTRAL) if listed and word in LOANS else NEUTRAL
+
+    def _judge_marked(self, word: str) -> Verdict:
+        # Restoring diacritics may have turned the "in" of an English sentence into "în".
+        bare = self._look_up(word.translate(WITHOUT_DIACRITICS))
+        if bare and bare.kind is not Kind.ROMANIAN:
+            return Verdict(Kind.SHARED, min(bare.odds, 0) - 1)
+        return Verdict(Kind.ROMANIAN, _ROMANIAN_ODDS)
+
+    def _judge_compound(self, word: str) -> Verdict:
+        parts = [self.judge(part) for part in word.split("-")]
+        odds = min(part.odds for part in parts)
+        # A clitic group has a part that is plainly Romanian, or none that is foreign.
+        if odds > _UNLISTED_ODDS and any(part.kind is Kind.FOREIGN and not part.ending for part in parts):
+            return Verdict(Kind.FOREIGN, max(odds, NEUTRAL))
+        return Verdict(Kind.SHARED if odds >= NEUTRAL else Kind.ROMANIAN, min(odds, _UNLISTED_ODDS))
+
+    def _find_ending(self, word: str) -> str:
+        for size in range(min(_LONGEST_ENDING, len(word) - 2), 0, -1):
+            ending = word[-size:]
+            if ending in ENDINGS and self._takes_ending(word, word[:-size]):
+                return ending
+        return ""
+
+    def _takes_ending(self, word: str, stem: str) -> bool:
+        hyphenated, stem = stem.endswith("-"), stem.removesuffix("-")
+        if stem in _LISTED:
+            return stem in LOANS and (hyphenated or len(stem) >= _SHORTEST_STEM or word[len(stem)] == "u")
+        if hyphenated and (match := _SILENT_E.match(word)) and match[0] == stem:
+            return True
+        if len(stem) < _SHORTEST_STEM - hyphenated or not _PLAIN_LETTERS.fullmatch(stem):
+            return False
+        before_article = word[len(stem) :].lstrip("-").startswith(("ul", "uri"))
+        if listed := self._look_up(stem):
+            # Any other ending is too easily the tail of a Romanian word: "bloch" and "ez".
+            is_sure = hyphenated or before_article or stem.endswith("er") or bool(UN_ROMANIAN.search(word))
+            return is_sure and listed.kind is Kind.FOREIGN
+        if "-" in stem:
+            return hyphenated and self._judge_compound(stem).kind is Kind.FOREIGN
+        return before_article and _looks_english(stem)
+
+
+def _looks_english(word: str) -> bool:
+    return bool(UN_ROMANIAN.search(word)) and not _NOT_ENGLISH.search(word)
+
+
+def find_english(odds: Sequence[float], punctuated: Sequence[bool]) -> list[bool]:
+    """Which words stand in a stretch of English: the best path through the two languages."""
+    if sum(value for value in odds if value > 0) <= 2 * _EDGE_SWITCH:
+        return [False] * len(odds)
+    # The lead of English over Romanian after each word; past the cost of a switch, the paths merge.
+    costs = [_EDGE_SWITCH if mark else _SWITCH for mark in punctuated[:-1]] + [_EDGE_SWITCH]
+    leads, carried = [], -_EDGE_SWITCH
+    for value, cost in zip(odds, costs, strict=True):
+        leads.append(carried + value)
+        carried = max(-cost, min(cost, leads[-1]))
+    english, path = False, []
+    for lead, cost in zip(reversed(leads), reversed(costs), strict=True):
+        english = lead > (-cost if english else cost)
+        path.append(english)
+    return path[::-1]

@@ -1,0 +1,1 @@
+"""What the trainers of the tagger, the lemmas, foreign words and phrase breaks share."""

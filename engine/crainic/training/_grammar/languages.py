@@ -1,0 +1,106 @@
+"""Learning from word lists how far each word speaks for English or for Romanian."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
+
+from crainic.lexical._foreign._detector import (
+    ENDINGS,
+    LOANS,
+    NEUTRAL,
+    ODDS_STEP,
+    UN_ROMANIAN,
+    WITHOUT_DIACRITICS,
+    Detector,
+    Kind,
+)
+from crainic.training._data import read_rows
+from crainic.training._hunspell import read_hunspell
+
+Records = dict[str, list[tuple[int, int]]]
+
+_COMMONEST = 400
+_COMMON, _COMMON_IF_SHORT = 20_000, 1000
+_MOST_ODDS, _MOST_ODDS_OF_COMMONEST, _LEAST_ODDS = 5.0, 8.0, -8.0
+# Romanian subtitles leave some English untranslated, which makes its commonest words look less telling.
+_UNTRANSLATED = 2.0
+_LEAST_FOREIGN_ODDS = -1.5
+_HAS_SYLLABLE = re.compile("[aeiou]|.y")
+_FREE_PREFIX = re.compile("re|ne|auto")
+
+
+def read_shares(path: Path) -> dict[str, float]:
+    """Each word's share of running text, commonest first."""
+    counts = {word: int(count) for word, count in read_rows(path, header=False)}
+    total = sum(counts.values())
+    return {word: count / total for word, count in counts.items()}
+
+
+def learn_words(data: Path, pronounced: Collection[str]) -> Records:
+    """The table of a `Detector`. Only the English words that are in `pronounced` count as English."""
+    english = read_shares(data / "lists/opensubtitles-en-50k.tsv.xz")
+    romanian = read_shares(data / "lists/opensubtitles-ro-50k.tsv.xz")
+    unlisted = min(romanian.values()) / 2
+    words, names = _romanian_forms(data)
+    records: Records = {}
+    for rank, (word, share) in enumerate(english.items()):
+        if word in pronounced:
+            odds = max(math.log(share / romanian.get(word, unlisted)), _LEAST_ODDS)
+            kind, odds = _classify(word, rank, odds, is_word=word in words, is_name=word in names)
+            records[word] = [(kind, round(odds / ODDS_STEP))]
+    detector = Detector(records)
+    mistaken = []
+    for form in _suspects(words | names, records):
+        verdict = detector.judge(form)
+        stem = form.removesuffix(verdict.ending)
+        # The dictionary has loans too: "joburi" under "job", and "downloadez" as an entry of its own.
+        is_loan = verdict.ending and form in words and (words[form] == stem or "w" in stem)
+        if verdict.kind is Kind.FOREIGN and not is_loan:
+            mistaken.append(form)
+    return records | {form: [(Kind.ROMANIAN, round(_LEAST_ODDS / ODDS_STEP))] for form in mistaken}
+
+
+def _classify(word: str, rank: int, odds: float, *, is_word: bool, is_name: bool) -> tuple[Kind, float]:
+    looks_english = bool(UN_ROMANIAN.search(word)) and bool(_HAS_SYLLABLE.search(word))
+    # Romanians read Italian, Spanish and their own names as they are written.
+    if word[-1] in "aiou" and rank > _COMMONEST and not (looks_english and word[-1] == "o" and not is_name):
+        return Kind.ROMANIAN if is_name else Kind.SHARED, min(odds, NEUTRAL)
+    if is_word or (is_name and rank > _COMMONEST):
+        return Kind.FOREIGN if looks_english else Kind.SHARED, min(odds, NEUTRAL)
+    # The shorter a word, the likelier that it is a Romanian abbreviation or a slip.
+    is_common = len(word) > 2 and rank < (_COMMON if len(word) > 3 else _COMMON_IF_SHORT)
+    alone = looks_english or (is_common and odds > _LEAST_FOREIGN_ODDS)
+    if rank < _COMMONEST and odds > 0 and len(word) > 1:
+        odds = min(odds + _UNTRANSLATED, _MOST_ODDS_OF_COMMONEST if alone else _MOST_ODDS)
+    else:
+        odds = min(odds, _MOST_ODDS if alone else NEUTRAL)
+    return Kind.FOREIGN if alone else Kind.SHARED, odds
+
+
+def _romanian_forms(data: Path) -> tuple[dict[str, str], dict[str, str]]:
+    """Common words and names, each with its dictionary entry, with and without diacritics."""
+    words: dict[str, str] = {}
+    names: dict[str, str] = {}
+    for form, stem, _, _ in read_hunspell():
+        (words if stem.islower() else names).setdefault(form.lower(), stem)
+    for form, _ in read_rows(data / "lists/aosp-ro.tsv.xz", header=False):
+        if (prefix := _FREE_PREFIX.match(form)) and len(rest := form[prefix.end() :]) > 3 and rest in words:
+            words.setdefault(form, form)
+    for kind in ("person", "place", "localities"):
+        names |= {name.lower(): name for (name,) in read_rows(data / f"lexicon/names-{kind}.tsv.xz")}
+    for forms in (words, names):
+        bare = "\n".join(forms)
+        for marked, plain in WITHOUT_DIACRITICS.items():
+            bare = bare.replace(chr(marked), chr(plain))
+        for form, stem in zip(bare.split("\n"), list(forms.values()), strict=True):
+            forms.setdefault(form, stem)
+    return words, names
+
+
+def _suspects(forms: Mapping[str, str], records: Records) -> Iterator[str]:
+    """The Romanian forms that could pass for foreign: by their letters, or as a foreign stem with an ending."""
+    stems = LOANS.keys() | {word for word, [(kind, _)] in records.items() if kind == Kind.FOREIGN}
+    suspects = {form for stem in stems for ending in ENDINGS if (form := stem + ending) in forms}
+    suspects.update(form for form in forms if "-" in form or UN_ROMANIAN.search(form))
+    return iter(sorted(suspects - records.keys() - LOANS.keys()))

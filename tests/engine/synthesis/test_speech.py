@@ -1,0 +1,182 @@
+from itertools import islice
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import crainic
+from crainic import MarkEvent, SpeechOptions, TextTooLongError, WordEvent
+from crainic._phones import PHONES
+from crainic.synthesis._psola import Joiner
+from crainic.synthesis._search import select_units
+from crainic.synthesis._segments import PHONE_COUNT
+from crainic.synthesis._targets import Targets, plan_targets
+from crainic.synthesis._trace import trace_speech
+from crainic.training._voice.pitch import track_pitch
+from crainic.utterance import Lexeme, Phrase, PhrasedWord, Syllable, SyllableTarget, Word
+
+RATE = 24_000
+PROSE = "Bunicii mei locuiesc într-un sat de munte, unde iarna vine devreme și ține până la Paște."
+
+
+def sound(synthesizer, text, **options):
+    return trace_speech(synthesizer, text, SpeechOptions(**options)).samples
+
+
+def voiced_pitch(samples):
+    pitch = track_pitch(samples)
+    return pitch[pitch > 0]
+
+
+def timed_events(synthesizer, text, **options):
+    done = 0
+    for chunk in synthesizer.stream(text, SpeechOptions(**options)):
+        for event in chunk.events:
+            assert 0 <= event.offset <= len(chunk.pcm) // 2
+            yield done + event.offset, event
+        done += len(chunk.pcm) // 2
+
+
+@pytest.mark.parametrize("rate", [80, 160, 300, 600])
+def test_rate_is_words_a_minute_and_keeps_the_pitch(synthesizer, rate):
+    samples = sound(synthesizer, PROSE, rate=rate)
+    assert len(PROSE.split()) / (len(samples) / RATE / 60) == pytest.approx(rate, rel=0.2)
+    usual = np.median(voiced_pitch(sound(synthesizer, PROSE)))
+    assert np.median(voiced_pitch(samples)) == pytest.approx(usual, rel=0.06)
+
+
+@pytest.mark.parametrize("factor", [0.6, 1.4, 2])
+def test_pitch_is_a_factor_and_keeps_the_length(synthesizer, factor):
+    usual, changed = sound(synthesizer, PROSE), sound(synthesizer, PROSE, pitch=factor)
+    assert np.median(voiced_pitch(changed)) / np.median(voiced_pitch(usual)) == pytest.approx(
+        factor, rel=0.08
+    )
+    assert len(changed) == pytest.approx(len(usual), rel=0.04)
+
+
+def test_volume_scales_and_never_clips(synthesizer):
+    usual, half, double = (sound(synthesizer, PROSE, volume=volume) for volume in (1, 0.5, 2))
+    assert half.std() / usual.std() == pytest.approx(0.5, rel=0.03)
+    assert double.std() > 1.8 * usual.std()
+    assert np.abs(double).max() < 0.98
+    assert not sound(synthesizer, PROSE, volume=0).any()
+
+
+@pytest.mark.parametrize(
+    ("text", "lowest", "highest"),
+    [("Mama vine mâine.", -9, -2), ("Mama vine mâine?", 2, 9), ("Când vine mama?", -2, 2)],
+)
+def test_a_sentence_ends_with_its_own_tune(synthesizer, text, lowest, highest):
+    median = np.median(voiced_pitch(sound(synthesizer, PROSE)))
+    ending = np.median(voiced_pitch(sound(synthesizer, text))[-16:])
+    assert lowest < 12 * np.log2(ending / median) < highest
+
+
+def test_letters_and_digits_start_at_once_and_differ(synthesizer):
+    sounds = {key: sound(synthesizer, key, spell=True) for key in "aăbcdefghijklmnopqrsștțuvwxyz0123456789"}
+    assert len({samples.tobytes() for samples in sounds.values()}) == len(sounds)
+    for key, samples in sounds.items():
+        assert np.abs(samples[: RATE // 200]).max() > 0.003, key
+        assert abs(samples[0]) < 0.002, key
+        assert abs(samples[-1]) < 0.002, key
+        assert 0.12 < len(samples) / RATE < 1.2, key
+
+
+def test_word_events_stand_where_the_sound_starts(synthesizer):
+    text = "Ana. Are 25 de mere."
+    samples, events = sound(synthesizer, text), list(timed_events(synthesizer, text))
+    assert [(text[slice(*event.span)], event.starts_sentence) for _, event in events] == [
+        ("Ana", True),
+        ("Are", True),
+        ("25", False),
+        ("de", False),
+        ("mere", False),
+    ]
+    start = events[1][0]
+    assert not samples[start - RATE // 5 : start - RATE // 200].any()
+    assert np.abs(samples[start : start + RATE // 20]).max() > 0.02
+
+
+def test_marks_come_before_their_word_and_leave_the_sound_alone(synthesizer):
+    marked = '<speak><mark name="a"/>Am 12 <mark name="b"/>lei.<mark name="c"/></speak>'
+    events = list(timed_events(synthesizer, marked, ssml=True))
+    names = [
+        event.name if isinstance(event, MarkEvent) else marked[slice(*event.span)] for _, event in events
+    ]
+    assert names == ["a", "Am", "12", "b", "lei", "c"]
+    assert np.array_equal(sound(synthesizer, marked, ssml=True), sound(synthesizer, "Am 12 lei."))
+
+
+def test_a_break_is_silence_also_at_the_end(synthesizer):
+    plain = sound(synthesizer, "<speak>Gata.</speak>", ssml=True)
+    paused = sound(synthesizer, '<speak>Gata.<break time="1s"/></speak>', ssml=True)
+    assert len(paused) - len(plain) == pytest.approx(RATE, abs=RATE // 20)
+
+
+def test_the_first_chunk_does_not_depend_on_what_follows(synthesizer):
+    first = next(synthesizer.stream(f"{PROSE} " * 10_000))
+    assert first == next(synthesizer.stream(PROSE))
+    assert 0.04 < len(first.pcm) / 2 / RATE < 0.6
+
+
+def test_streams_do_not_disturb_each_other(synthesizer):
+    together = zip(synthesizer.stream(PROSE), synthesizer.stream("Altceva. " * 30), strict=False)
+    assert [first for first, _ in islice(together, 4)] == list(islice(synthesizer.stream(PROSE), 4))
+
+
+def test_too_long_a_text_is_refused_at_the_call(synthesizer):
+    with pytest.raises(TextTooLongError, match="1 MB"):
+        synthesizer.stream("a" * (2**20 + 1))
+
+
+@pytest.mark.parametrize("text", ["", " \n", "?!...", "\x00\x07"])
+def test_nothing_to_say_is_no_sound(synthesizer, text):
+    assert not any(chunk.pcm for chunk in synthesizer.stream(text))
+
+
+@given(
+    st.text(max_size=30) | st.text("abcefhiîăstțxz-' .,?1", max_size=40),
+    st.sampled_from([80, 160, 600]),
+    st.sampled_from([0.5, 1, 2]),
+)
+def test_every_word_of_any_text_has_its_event_in_order(synthesizer, text, rate, pitch):
+    events = list(timed_events(synthesizer, text, rate=rate, pitch=pitch))
+    assert [at for at, _ in events] == sorted(at for at, _ in events)
+    spans = [event.span for _, event in events if isinstance(event, WordEvent)]
+    assert spans == list(dict.fromkeys(tuple(word["span"]) for word in crainic.analyze(text)))
+
+
+def phrase_of(phones):
+    lexeme = Lexeme(Word("x", (0, 1)), "", "", (Syllable("x", tuple(phones)),), 0)
+    return Phrase((PhrasedWord(lexeme, 4),), (SyllableTarget((0, 0)),), 0)
+
+
+@pytest.mark.parametrize("first", PHONES)
+def test_every_diphone_is_spoken_by_units_of_its_own_phones(synthesizer, first):
+    voice = synthesizer._voice
+    phrase = phrase_of(phone for second in PHONES for phone in (first, second))
+    targets = plan_targets(phrase, SpeechOptions(), voice)
+    units = np.concatenate(list(select_units(targets, voice)))
+    kinds = (np.searchsorted(voice.database.key_starts, units, "right") - 1) // PHONE_COUNT**2
+    phones = phrase.words[0].lexeme.syllables[0].phones
+    assert [(PHONES[kind // 2], kind % 2) for kind in kinds] == [(p, half) for p in phones for half in (0, 1)]
+
+
+def test_neighbours_within_the_thresholds_give_back_the_recording(synthesizer):
+    voice, database = synthesizer._voice, synthesizer._voice.database
+
+    def run_from(unit):
+        units = [unit]
+        while len(units) < 12 and database.successors[units[-1]] >= 0:
+            units.append(database.successors[units[-1]])
+        return np.array(units)
+
+    units = max(map(run_from, range(0, 2000, 50)), key=len)
+    edges, ones = database.marks[database.mark_spans[units]], np.ones(len(units))
+    targets = Targets(units, ones, np.diff(edges)[:, 0], database.pitches[units], ones, ones, ones, ones, [0])
+    joiner = Joiner(targets, voice)
+    joined = np.concatenate([joiner.join(part)[0] for part in (units[:5], units[5:])])
+    recorded = voice.sound[edges[-1, 1] - len(joined) : edges[-1, 1]]
+    assert len(joined) > RATE // 5
+    assert np.abs(joined.astype(int) - recorded)[100:-500].max() <= 1
