@@ -1,0 +1,15 @@
+"""Our wording of a piece of text that is not a plain word."""
+
+from dataclasses import dataclass
+
+GROUP_BREAK = "|"
+LETTER_PREFIX = "^"
+
+
+@dataclass(frozen=True, slots=True)
+class Expansion:
+    """What to say for the text from where a reader was asked, up to `end`."""
+
+    end: int
+    words: tuple[str, ...]
+    """Romanian words. `|` is the short pause between groups of digits, and `^ce` is a letter's name."""
