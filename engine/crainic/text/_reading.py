@@ -1,15 +1,15 @@
 """From the caller's text to sentences of words to say."""
 
-import re
 from collections.abc import Iterator
 
 from crainic._options import SpeechOptions, check_length
+from crainic.text._assembly import assemble, repair
 from crainic.text._dictionary import UserDictionary
-from crainic.utterance import Origin, Sentence, Word
-
-_TOKEN = re.compile(r"([A-Za-zăâîșțşţĂÂÎȘȚŞŢ]+(?:[-'][A-Za-zăâîșțşţĂÂÎȘȚŞŢ]+)*|[0-9])\s*([,;:.?!…]?)")
-_DIGITS = ["zero", "unu", "doi", "trei", "patru", "cinci", "șase", "șapte", "opt", "nouă"]
-_COMMA_BELOW = str.maketrans("şţŞŢ", "șțȘȚ")
+from crainic.text._repair import has_diacritics
+from crainic.text._scanner import scan
+from crainic.text._sentences import split_sentences
+from crainic.text._source import Source, runs
+from crainic.utterance import Sentence
 
 
 def read_sentences(
@@ -17,18 +17,13 @@ def read_sentences(
 ) -> Iterator[Sentence]:
     """The sentences of `text`, one at a time."""
     check_length(text)
-    return _sentences(text)
+    return _sentences(text, options)
 
 
-def _sentences(text: str) -> Iterator[Sentence]:
-    words: list[Word] = []
-    for match in _TOKEN.finditer(text):
-        if match[1].isdigit():
-            words.append(Word(_DIGITS[int(match[1])], match.span(1), Origin.EXPANDED, match[2]))
-        else:
-            words.append(Word(match[1].translate(_COMMA_BELOW), match.span(1), Origin.TYPED, match[2]))
-        if match[2] in (".", "?", "!") or len(words) == 50:
-            yield Sentence(tuple(words))
-            words = []
-    if words:
-        yield Sentence(tuple(words))
+def _sentences(text: str, options: SpeechOptions) -> Iterator[Sentence]:
+    source = Source(text, runs(text, 0, len(text)))
+    marked_text = has_diacritics(source.reach(0))
+    for tokens in split_sentences(scan(source)):
+        repair(tokens, source, options.diacritics, marked_text)
+        if (sentence := assemble(tokens, source)).words:
+            yield sentence

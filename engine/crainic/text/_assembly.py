@@ -1,0 +1,96 @@
+"""From the tokens of a sentence to its words: repaired, with their spans, punctuation and style."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+
+from crainic._options import Diacritics
+from crainic.text._cleaning import ACUTE, compose
+from crainic.text._expansion import GROUP_BREAK, LETTER_PREFIX
+from crainic.text._repair import repair_words
+from crainic.text._source import Source
+from crainic.text._tokens import Kind, Token
+from crainic.utterance import Origin, Sentence, Word
+
+GROUP_PAUSE = 0.12
+LONGEST_PAUSE = 10.0
+# Of two marks after one word, the later in this string stays.
+_STRENGTH = " ,—:;.…!?"
+_STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1"}
+_ACCENTED = frozenset("áéíóúÁÉÍÓÚắấẮẤ" + ACUTE)
+
+
+def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, marked_text: bool) -> None:
+    """Give each typed word its repaired spelling. The other tokens only serve as its context."""
+    texts: list[str] = []
+    typed: dict[int, Token] = {}
+    for token in tokens:
+        if token.kind is Kind.WORD:
+            typed[len(texts)] = token
+            texts.append(token.text.replace("’", "'"))
+        elif token.kind is Kind.PHRASE:
+            texts += [word.lstrip(LETTER_PREFIX) for word in token.words]
+        elif stand_in := _STAND_INS.get(token.kind) or token.punctuation or token.text[:1].strip():
+            texts.append(stand_in)
+    if not typed:
+        return
+    keep = [place for place in range(len(texts)) if place not in typed]
+    repaired = repair_words(texts, diacritics=diacritics, keep=keep, marked_text=marked_text)
+    for place, token in typed.items():
+        word = repaired[place]
+        if not word and place - 1 in typed:
+            typed[place - 1].end = token.end
+        if source.stressed and len(word) == len(token.text):
+            word = "".join(
+                [char + ACUTE * (at in source.stressed) for at, char in enumerate(word, token.start)]
+            )
+        token.words = tuple(word.split())
+
+
+def assemble(tokens: Sequence[Token], source: Source) -> Sentence:
+    words: list[Word] = []
+    pause_before = 0.0
+    for token in tokens:
+        if token.words:
+            if token.kind is Kind.ASIDE:
+                _punctuate(words, ",")
+            _add_words(words, token, source)
+        if token.punctuation:
+            _punctuate(words, token.punctuation)
+        if token.pause is not None:
+            if words:
+                words[-1] = replace(words[-1], pause=min((words[-1].pause or 0) + token.pause, LONGEST_PAUSE))
+            else:
+                pause_before = min(pause_before + token.pause, LONGEST_PAUSE)
+    return Sentence(tuple(words), source.take_marks(tokens[-1].end), pause_before)
+
+
+def _add_words(words: list[Word], token: Token, source: Source) -> None:
+    span, style = source.span(token.start, token.end), source.style(token.start)
+    if token.pitch != 1:
+        style = replace(style, pitch=style.pitch * token.pitch)
+    own_origin = Origin.TYPED if token.kind is Kind.WORD else Origin.EXPANDED
+    for item in token.words:
+        if item == GROUP_BREAK:
+            if words and not words[-1].punctuation:
+                words[-1] = replace(words[-1], punctuation=",", pause=GROUP_PAUSE)
+            continue
+        origin = Origin.LETTER if item[0] == LETTER_PREFIX else own_origin
+        for text in item.lstrip(LETTER_PREFIX).split():
+            plain, stress = (text, None) if _ACCENTED.isdisjoint(text) else _without_accent(text)
+            words.append(Word(plain, span, origin, "", stress, None, style))
+
+
+def _without_accent(text: str) -> tuple[str, int | None]:
+    before, accent, after = unicodedata.normalize("NFD", text).rpartition(ACUTE)
+    before = compose(before.replace(ACUTE, ""))
+    if not accent or before[-1:].lower() not in "aăâeiîou":
+        return text, None
+    return before + compose(after), len(before) - 1
+
+
+def _punctuate(words: list[Word], punctuation: str) -> None:
+    if words and _STRENGTH.index(punctuation) > _STRENGTH.index((last := words[-1]).punctuation or " "):
+        words[-1] = Word(
+            last.text, last.span, last.origin, punctuation, last.typed_stress, last.pause, last.style
+        )

@@ -1,0 +1,124 @@
+"""One spelling for what Unicode lets people write in many ways."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from pathlib import Path
+
+from crainic._tables import read_table
+
+LATIN = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ"
+"""The letters that a word may have, for use in a character class."""
+ACUTE = "\u0301"
+JOINER = "\u200d"
+COMBINING = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe0f"
+PICTOGRAPH = "\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2900-\u297f\u2b00-\u2bff\U0001f000-\U0001faff"
+
+_SUPERSCRIPT = "⁰¹²³⁴-⁹"
+_UNUSUAL = re.compile(
+    rf"""
+      (?P<columns>(?<=\d)\t(?=\d))
+    | (?P<joiner>{JOINER}(?=[{PICTOGRAPH}]))
+    | (?P<power>(?<!m)[{_SUPERSCRIPT}]+)
+    | (?P<ordinal>(?<=\d)º|(?<=\d\ )º)
+    | \r\n
+    | .[{COMBINING}]+
+    | [^\n\ -~ăâîșțĂÂÎȘȚ]
+    """,
+    re.VERBOSE,
+)
+_LATIN_LETTERS = re.compile(f"[{LATIN}]+")
+_COMMA_BELOW = str.maketrans("şţŞŢ", "șțȘȚ")
+_LINE_ENDS = "\r\v\f\x85\u2028\u2029"
+# Fillers that count as letters or symbols, but show nothing.
+_BLANKS = "\t\u115f\u1160\u2800\u3164\uffa0\ufffc\ufffd"
+_SAME = {
+    "‐": "-",
+    "‑": "-",
+    "‒": "–",
+    "―": "—",
+    "ʼ": "’",
+    "´": "’",
+    "⁄": "/",
+    "№": "nr.",
+    "℃": "°C",
+    "℉": "°F",
+}
+_SAME |= {"‼": "!!", "⁉": "!?", "⁇": "??", "⁈": "?!", "。": ".", "、": ","}
+
+
+def compose(text: str) -> str:
+    """NFC, with the comma below."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_COMMA_BELOW)
+
+
+def replacements(text: str, start: int, end: int) -> Iterator[tuple[int, int, str]]:
+    """The places to change in a part of `text`. `ACUTE` ends the replacement of a stressed vowel."""
+    for match in _UNUSUAL.finditer(text, start, end):
+        match match.lastgroup:
+            case "columns":  # One space would make a single number of two.
+                clean = "  "
+            case "joiner":
+                clean = JOINER
+            case "power":
+                clean = "^" + unicodedata.normalize("NFKC", match[0])
+            case "ordinal":  # Typed for the degree sign.
+                clean = "°"
+            case _:
+                clean = _clean(match[0][:8])
+        yield match.start(), match.end(), clean
+
+
+def clean(text: str) -> str:
+    """A short text cleaned whole, with `ACUTE` after each stressed vowel."""
+    parts, done = [], 0
+    for start, end, replacement in replacements(text, 0, len(text)):
+        parts += text[done:start], replacement
+        done = end
+    return "".join([*parts, text[done:]])
+
+
+@lru_cache(maxsize=2048)
+def _clean(cluster: str) -> str:
+    """A character with the marks that follow it."""
+    first = cluster[0]
+    if first in _LINE_ENDS:
+        return "\n"
+    category = unicodedata.category(first)
+    if category == "Zs" or first in _BLANKS:
+        return " "
+    if category[0] == "M" or (category[0] == "C" and not re.match(f"[{PICTOGRAPH}]", first)):
+        return ""
+    if first in _SAME:
+        return _SAME[first]
+    if category == "Nd":
+        return str(unicodedata.decimal(first))
+    plain = unicodedata.normalize("NFKC", first)
+    if category[0] == "L":
+        return _letter(plain + cluster[1:])
+    if category in ("No", "Nl"):
+        return " " * ("⁄" in plain) + plain.replace("⁄", "/")
+    return plain if len(plain) == 1 and plain.isascii() else first
+
+
+def _letter(cluster: str) -> str:
+    parts = unicodedata.normalize("NFD", cluster)
+    stressed = ACUTE in parts and parts[0] in "aeiouAEIOU"
+    composed = compose(parts.replace(ACUTE, "") if stressed else parts)
+    letters = "".join([char for char in composed if unicodedata.category(char)[0] != "M"])
+    if not _LATIN_LETTERS.fullmatch(letters):
+        latin = transliteration(letters[:1])
+        return letters if latin is None else latin
+    return letters + ACUTE * stressed
+
+
+def transliteration(letter: str) -> str | None:
+    """A Cyrillic letter in Romanian spelling."""
+    latin = _cyrillic().get(letter.lower())
+    return latin.capitalize() if latin and letter.isupper() else latin
+
+
+@cache
+def _cyrillic() -> dict[str, str]:
+    return {row[0]: "".join(row[1:]) for row in read_table(Path(__file__).with_name("cyrillic.tsv"))}

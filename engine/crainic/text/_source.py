@@ -1,0 +1,117 @@
+"""The caller's text, cleaned only as far as it has been read, with the way back to its offsets."""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crainic.text._cleaning import ACUTE, COMBINING, JOINER, replacements
+from crainic.utterance import PLAIN, Mark, Span, Style
+
+PLACEHOLDER = "\ufffc"
+"""Stands in the clean text for a `Directive`. Cleaning removes the caller's own."""
+LOOKAHEAD = 400
+_BLOCK = re.compile(f".{{1,512}}[{COMBINING}\n]{{0,64}}(?:{JOINER}.)?", re.DOTALL)
+
+
+class Run(NamedTuple):
+    """A part of the caller's text, or what it stands for: the character of an entity."""
+
+    start: int
+    end: int
+    meaning: str | None = None
+
+
+class Directive(NamedTuple):
+    """What markup asks for in place of text: words of its own choice, or a pause."""
+
+    start: int
+    end: int
+    words: tuple[str, ...] = ()
+    pause: float | None = None
+
+
+Piece = Run | Directive | Mark | Style
+
+
+def runs(text: str, start: int, end: int) -> Iterator[Run]:
+    """A part of the text in blocks, none of which parts a letter from its marks."""
+    return (Run(*block.span()) for block in _BLOCK.finditer(text, start, end))
+
+
+class Source:
+    """`text` grows on demand. With `literal`, it keeps the caller's characters as they are."""
+
+    def __init__(self, original: str, pieces: Iterator[Piece], *, literal: bool = False) -> None:
+        self.text = ""
+        self.directives: dict[int, Directive] = {}
+        self.stressed: set[int] = set()
+        """The offsets of the vowels that had an acute accent."""
+        self._original, self._pieces, self._literal = original, pieces, literal
+        self._starts, self._ends = array("i"), array("i")
+        self._marks: deque[Mark] = deque()
+        self._style_offsets, self._styles = [0], [PLAIN]
+
+    def reach(self, offset: int) -> str:
+        """The clean text, with `LOOKAHEAD` characters past `offset` where it has so many."""
+        if len(self.text) < offset + LOOKAHEAD:
+            # Growing by a share of its length keeps the copying linear.
+            wanted = offset + LOOKAHEAD + offset // 64
+            parts = [self.text]
+            while len(self._starts) < wanted and (piece := next(self._pieces, None)) is not None:
+                parts += self._take(piece)
+            self.text = "".join(parts)
+        return self.text
+
+    def span(self, start: int, end: int) -> Span:
+        return self._starts[start], self._ends[end - 1]
+
+    def style(self, offset: int) -> Style:
+        return self._styles[bisect_right(self._style_offsets, offset) - 1]
+
+    def take_marks(self, offset: int | None = None) -> tuple[Mark, ...]:
+        """The marks before an offset of the clean text, or all that are left. Each is given once."""
+        limit = len(self._original) + 1 if offset is None else self._ends[offset - 1]
+        taken = []
+        while self._marks and self._marks[0].position < limit:
+            taken.append(self._marks.popleft())
+        return tuple(taken)
+
+    def _take(self, piece: Piece) -> list[str]:
+        if isinstance(piece, Run):
+            return self._run(piece)
+        if isinstance(piece, Directive):
+            self.directives[len(self._starts)] = piece
+            return [self._replace(piece.start, piece.end, PLACEHOLDER)]
+        if isinstance(piece, Mark):
+            self._marks.append(piece)
+        else:
+            self._style_offsets.append(len(self._starts))
+            self._styles.append(piece)
+        return []
+
+    def _run(self, run: Run) -> list[str]:
+        done, end, meaning = run
+        if meaning is not None:
+            changes = () if self._literal else replacements(meaning, 0, len(meaning))
+            return [self._replace(done, end, next((clean for _, _, clean in changes), meaning))]
+        parts = []
+        for start, stop, clean in () if self._literal else replacements(self._original, done, end):
+            parts += self._copy(done, start), self._replace(start, stop, clean)
+            done = stop
+        return [*parts, self._copy(done, end)]
+
+    def _copy(self, start: int, end: int) -> str:
+        self._starts.extend(range(start, end))
+        self._ends.extend(range(start + 1, end + 1))
+        return self._original[start:end]
+
+    def _replace(self, start: int, end: int, clean: str) -> str:
+        if clean.endswith(ACUTE) and not self._literal:
+            self.stressed.add(len(self._starts))
+            clean = clean[:-1]
+        self._starts.extend([start] * len(clean))
+        self._ends.extend([end] * len(clean))
+        return clean

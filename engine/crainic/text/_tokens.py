@@ -1,0 +1,36 @@
+"""The pieces that the clean text is cut into."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Kind(Enum):
+    WORD = auto()
+    """Letters as the writer typed them."""
+    PHRASE = auto()
+    """An abbreviation or shorthand, whose words take its place in the sentence."""
+    NUMBER = auto()
+    NAME = auto()
+    """An acronym, a link or an address: its words tell nothing about the words around it."""
+    ASIDE = auto()
+    """An emoji or a named character, set off by commas."""
+    SIGN = auto()
+    """Punctuation or a symbol."""
+    GAP = auto()
+    """A line end or a pause."""
+
+
+@dataclass(slots=True)
+class Token:
+    kind: Kind
+    text: str
+    start: int
+    end: int
+    words: tuple[str, ...] = ()
+    """What is said for it, written as in `Expansion.words`. An acute accent marks a stress."""
+    punctuation: str = ""
+    """What it leaves on the word before it, or on its own last word."""
+    final: bool = False
+    """The sentence ends with it."""
+    pause: float | None = None
+    pitch: float = 1.0
