@@ -68,8 +68,13 @@ def _contour(phrase: Sequence[PhrasedWord]) -> list[tuple[float, float]]:
     tones = {at: level + _DECLINATION * (1 - 2 * at / end) for at, level in tones.items()}
     if edge := phrase[-1].boundary:
         start, final, final_accented = _EDGES[edge]
-        ends_accented = accents and accents[-1][0] == end - 1
-        tones |= {end: final_accented} if ends_accented else {end - 1: start, end: final}
+        if not accents or accents[-1][0] != end - 1:
+            tones |= {end - 1: start, end: final}
+        elif final_accented < tones[end - 1] < tones[end]:
+            # A rise and a fall share the last vowel, so the peak comes at its start.
+            tones |= {end - 1: tones[end], end: final_accented}
+        else:
+            tones[end] = final_accented
     places, levels = zip(*sorted(tones.items()), strict=True)
     line = np.interp(np.arange(end + 1), places, levels).round(2).tolist()
     return list(zip(line[::2], line[1::2], strict=True))

@@ -45,7 +45,7 @@ class Stretch:
     """The words between two punctuation marks. Gap `n` follows word `n`."""
 
     def __init__(self, tokens: Sequence[Token], sentence_syllables: int) -> None:
-        self._tokens, self._sentence_syllables = tokens, min(sentence_syllables // 4, VALUES - 1)
+        self.tokens, self._sentence_syllables = tokens, min(sentence_syllables // 4, VALUES - 1)
         self._kinds = [_EDGE, _EDGE, *(_NUMBERS[token.kind] for token in tokens), _EDGE]
         self._cues = [_CUES.get(token.text) or _CUES.get(token.text.partition("-")[0], 0) for token in tokens] + [0]
         self.syllables_before = [0, *accumulate(token.syllables for token in tokens)]
@@ -59,13 +59,13 @@ class Stretch:
         return [
             *self._kinds[gap : gap + 5],
             *self._cues[gap : gap + 3],
-            same_chunk(self._tokens[gap], self._tokens[gap + 1]),
+            same_chunk(self.tokens[gap], self.tokens[gap + 1]),
             min(gap + 1 - phrase_start, most),
             min(before[gap + 1] - before[phrase_start], most),
-            min(len(self._tokens) - gap - 1, most),
+            min(len(self.tokens) - gap - 1, most),
             min(before[-1] - before[gap + 1], most),
             self._sentence_syllables,
-            min(self._tokens[gap].syllables, most),
+            min(self.tokens[gap].syllables, most),
             self._verb_behind[gap],
             self._verb_ahead[gap + 1],
         ]

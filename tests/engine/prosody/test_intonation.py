@@ -57,7 +57,7 @@ def test_a_wh_question_peaks_on_its_wh_word():
 
 
 def test_an_exclamation_peaks_higher_than_a_statement():
-    calm, loud = (max(t.pitch[1] for t in set_targets(phrase(f"Am câștigat{mark}"))[0].targets) for mark in ".!")
+    calm, loud = (max(max(t.pitch) for t in set_targets(phrase(f"Am câștigat{mark}"))[0].targets) for mark in ".!")
     assert loud > calm + 2
 
 

@@ -50,6 +50,9 @@ class Verdict(NamedTuple):
     """The Romanian ending after a foreign stem."""
 
 
+ROMANIAN = Verdict(Kind.ROMANIAN, _ROMANIAN_ODDS)
+
+
 class Detector:
     def __init__(self, words: Any) -> None:
         """`words` maps a word to `[(kind, odds)]`: English words, and Romanian ones that would pass for foreign."""
@@ -87,7 +90,7 @@ class Detector:
         bare = self._look_up(word.translate(WITHOUT_DIACRITICS))
         if bare and bare.kind is not Kind.ROMANIAN:
             return Verdict(Kind.SHARED, min(bare.odds, 0) - 1)
-        return Verdict(Kind.ROMANIAN, _ROMANIAN_ODDS)
+        return ROMANIAN
 
     def _judge_compound(self, word: str) -> Verdict:
         parts = [self.judge(part) for part in word.split("-")]
