@@ -85,7 +85,8 @@ class Postman:
 
         text, path = TEXT.format(number), self.store / source
         if source == "maildir":
-            self.files[post.to_maildir(path, mail := post.mail(text))] = mail
+            mail = post.mail(text)
+            self.files[post.to_maildir(path, mail)] = mail
         elif source == "mbox":
             post.to_mbox(path, post.mail(text))
             self.files[path] += path.read_bytes()[len(self.files[path]) :]

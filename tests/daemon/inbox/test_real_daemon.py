@@ -23,7 +23,8 @@ def test_a_message_outlives_sigkill_and_the_sound_server(ear, maildir):
     daemon.close()
     assert states(ear) == ["heard", "unheard"]
 
-    ear.kill_sound_server()
+    ear.sound_server.kill()
+    ear.sound_server.wait()
     to_maildir(maildir, mail("Trei."))
     daemon = Daemon(ear, "--watch", maildir)
     daemon.wait(lambda: states(ear) == ["heard", "unheard", "unheard"], "record")
