@@ -15,7 +15,7 @@ from crainic.synthesis._unpack import Voice
 from crainic.utterance import Phrase
 
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
-_PHONES_A_WORD = 5.0
+_PHONES_A_WORD = 4.3
 _FINAL_HALVES = 6
 
 
