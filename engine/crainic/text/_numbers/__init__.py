@@ -1,8 +1,109 @@
-"""Everything written with digits or Roman numerals."""
+"""Everything written with digits or Roman numerals.
+
+Each kind of token has a reader, which answers or passes. They are tried from the most particular to
+the most general.
+"""
+
+from collections.abc import Callable
+from functools import cache
 
 from crainic.text._expansion import Expansion
+from crainic.text._numbers._dates import read_date
+from crainic.text._numbers._fractions import read_fraction
+from crainic.text._numbers._identifiers import read_code, read_iban, read_masked, read_plate
+from crainic.text._numbers._mixed import read_dotted, read_mixed, with_suffix
+from crainic.text._numbers._ordinals import read_ordinal
+from crainic.text._numbers._phones import read_phone
+from crainic.text._numbers._place import Place
+from crainic.text._numbers._quantities import read_price, read_quantity
+from crainic.text._numbers._ranges import read_product, read_range
+from crainic.text._numbers._romans import read_roman
+from crainic.text._numbers._say_as import (
+    say_cardinal,
+    say_date,
+    say_digits,
+    say_ordinal,
+    say_telephone,
+    say_time,
+)
+from crainic.text._numbers._times import read_time
+from crainic.text._numbers._wording import phrase, table
+
+__all__ = [
+    "read_number",
+    "say_cardinal",
+    "say_date",
+    "say_digits",
+    "say_ordinal",
+    "say_telephone",
+    "say_time",
+]
+
+Reader = Callable[[Place], Expansion | None]
+
+_AT_DIGIT: tuple[Reader, ...] = (
+    read_masked,
+    read_date,
+    read_phone,
+    read_dotted,
+    read_ordinal,
+    read_plate,
+    read_time,
+    read_code,
+    read_fraction,
+    read_range,
+    read_product,
+    read_quantity,
+    read_mixed,
+)
+_AT_LETTER: tuple[Reader, ...] = (
+    read_iban,
+    read_masked,
+    read_price,
+    read_ordinal,
+    read_dotted,
+    read_roman,
+    read_fraction,
+    read_mixed,
+)
 
 
 def read_number(text: str, start: int) -> Expansion | None:
     """The wording of the number, amount, date, time or code that begins at `start`, if one does."""
+    place = Place(text, start)
+    first = text[start : start + 1]
+    if first.isalnum():
+        readers = _AT_DIGIT if first in "0123456789" else _AT_LETTER
+    else:
+        readers = (read_phone, read_masked, read_price, _read_signed) if first else ()
+    for reader in readers:
+        if said := reader(place):
+            return with_suffix(text, said)
     return None
+
+
+def _read_signed(place: Place) -> Expansion | None:
+    sign = place.after[0]
+    if not place.match(r".[€$£]?\d"):
+        return None
+    if sign == "#":
+        words = [] if place.follows("address") else phrase("number")
+    elif sign not in _signs() or (sign in "-–" and place.before[-1:].isalnum()):
+        # After a word or a number, a dash joins or separates.
+        return None
+    else:
+        words = _signs()[sign].split()
+    rest = Place(place.text, place.start + 1)
+    said = (
+        read_number(place.text, rest.start)
+        if sign == "#"
+        else read_price(rest) or read_range(rest) or read_quantity(rest)
+    )
+    if said:
+        return Expansion(said.end, (*words, *said.words))
+    return None if sign in "-–" else place.said(1, words)
+
+
+@cache
+def _signs() -> dict[str, str]:
+    return {row[0]: row[1] for row in table("signs")}

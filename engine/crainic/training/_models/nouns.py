@@ -13,8 +13,8 @@ import marisa_trie
 import numpy as np
 
 from crainic._storage import save_model
-from crainic.text._nouns import CLASSES, FORMAT, WORD_START, Noun, NounModel
-from crainic.text._wording import fold
+from crainic.text._numbers._nouns import CLASSES, FORMAT, WORD_START, Noun, NounModel
+from crainic.text._numbers._wording import fold
 from crainic.training._data import read_lines, read_tagged
 from crainic.training._hunspell import Inflection, read_hunspell
 from crainic.training._report import Figure
@@ -51,18 +51,24 @@ def train(data: Path, out: Path) -> None:
 
 
 def evaluate(data: Path) -> list[Figure]:
-    model = NounModel.load()
+    model = NounModel()
     plurals, others = [], []
     for sentence in read_tagged(data / "tagged" / "rrt-test.tsv.xz"):
         for form, _, tag in sentence:
             found = model.classify(fold(form))
             if tag in ("Ncmp-n", "Ncfp-n"):
-                plurals.append(found is not None and found.plural and (found.gender == "m") == (tag[2] == "m"))
+                plurals.append(
+                    found is not None and found.plural and (found.gender == "m") == (tag[2] == "m")
+                )
             elif form.isalpha() and tag[0] not in "NAYM":
                 others.append(found is None or not found.plural)
     return [
-        Figure("plural nouns with the right gender", 100 * np.mean(plurals).item(), note=f"{len(plurals)} words"),
-        Figure("other words not taken for plurals", 100 * np.mean(others).item(), note=f"{len(others)} words"),
+        Figure(
+            "plural nouns with the right gender", 100 * np.mean(plurals).item(), note=f"{len(plurals)} words"
+        ),
+        Figure(
+            "other words not taken for plurals", 100 * np.mean(others).item(), note=f"{len(others)} words"
+        ),
     ]
 
 

@@ -1,0 +1,76 @@
+"""Numbers with a slash: fractions, marks out of ten, blood pressure, and the numbers of laws and files."""
+
+import unicodedata
+
+from crainic.text._expansion import Expansion
+from crainic.text._numbers._agreement import find_noun
+from crainic.text._numbers._amounts import Amount, parse_amount
+from crainic.text._numbers._cardinals import cardinal, count
+from crainic.text._numbers._digits import as_written, joined
+from crainic.text._numbers._place import Place
+from crainic.text._numbers._quantities import say_counted
+from crainic.text._numbers._units import find_measure
+from crainic.text._numbers._wording import Words, phrase, phrases
+
+_SLASHED = r"\d{1,7}(?:[/⁄]\d{1,7}){1,4}(?![.,:/]?\d)"
+_WHOLE_AND_PART = r"(\d{1,3})(?: ?([¼½¾])| (1[/⁄][24]|3[/⁄]4)(?![/.,]?\d))"
+
+
+def read_fraction(place: Place) -> Expansion | None:
+    if mixed := place.match(_WHOLE_AND_PART):
+        return _whole_and_part(place, int(mixed[1]), _plain(mixed[2] or mixed[3]), mixed.end())
+    if mark := place.match(r"(\d[.,]\d\d?)/(5|10)\b(?![.,/]\d)"):
+        amount = parse_amount(place, 0)
+        words = amount.alone() + phrase("out-of") + cardinal(int(mark[2])) if amount else None
+        return place.said(mark.end(), words) if words else None
+    found = place.match(_SLASHED) or place.match(r"[¼-¾⅐-⅞]")
+    if not found:
+        return None
+    written, end = _plain(found[0]), found.end()
+    if written in phrases() and not place.follows("progress") and not place.follows_closely("label"):
+        return _part(place, phrase(written), end)
+    parts = written.split("/")
+    link = _link(place, parts)
+    said = [as_written(part, longest=4) for part in parts]
+    if (
+        parts[-1][0] != "0"
+        and find_measure(place, end)
+        and (last := say_counted(place, Amount(int(parts[-1]), "", end)))
+    ):
+        said[-1], end = last
+    return None if place.match(r"\w", end) else place.said(end, joined(said, phrase(link)))
+
+
+def _plain(fraction: str) -> str:
+    return unicodedata.normalize("NFKC", fraction).replace("⁄", "/")
+
+
+def _link(place: Place, parts: list[str]) -> str:
+    if len(parts) > 2 or place.follows("law", 2) or place.follows("address"):
+        return "per"
+    top, bottom = int(parts[0]), int(parts[1])
+    if top > bottom and (place.follows("pressure", 5) or "mmhg" in place.after[:16]):
+        return "pressure"
+    is_share = top <= bottom and (
+        place.follows("progress", 2) or bottom in (5, 10, 100) or top == bottom != 50
+    )
+    return "out-of" if is_share or (top, bottom) == (24, 7) else "per"
+
+
+def _part(place: Place, words: Words, end: int) -> Expansion:
+    """O jumătate de kilogram, trei sferturi de cană."""
+    measure = find_measure(place, end)
+    if measure and measure.unit and not measure.scale:
+        return place.said(
+            measure.end, words + phrase("of") + measure.unit.noun.singular.split() + measure.rate
+        )
+    return place.said(end, words + (phrase("of") if find_noun(place, end, one=True, de=False) else []))
+
+
+def _whole_and_part(place: Place, whole: int, part: str, end: int) -> Expansion:
+    rest = phrase("and-a-half") if part == "1/2" else phrase("and") + phrase(part)
+    measure = find_measure(place, end)
+    if measure and measure.unit and not measure.scale:
+        return place.said(measure.end, count(whole, measure.unit.noun) + rest + measure.rate)
+    noun = find_noun(place, end)
+    return place.said(end, cardinal(whole, noun.gender if noun else "m") + rest)

@@ -1,0 +1,80 @@
+"""Two numbers with a dash, a colon or a sign of multiplication between them: ranges, scores and sizes."""
+
+from crainic.text._expansion import GROUP_BREAK, Expansion
+from crainic.text._numbers._agreement import find_noun
+from crainic.text._numbers._amounts import Amount, parse_amount
+from crainic.text._numbers._cardinals import before_noun, cardinal
+from crainic.text._numbers._place import DASH, Place
+from crainic.text._numbers._quantities import say_counted
+from crainic.text._numbers._units import find_measure
+from crainic.text._numbers._wording import Words, phrase
+
+_TIMES = r" ?[x×*] ?(?=\d)"
+
+
+def range_link(place: Place) -> Words:
+    """Între nouă și zece; otherwise nouă până la zece."""
+    between = place.follows("between") or (place.follows("between", 2) and place.previous.isalpha())
+    return phrase("and" if between else "until")
+
+
+def read_range(place: Place) -> Expansion | None:
+    first = parse_amount(place, 0, spaces=False) if place.match(r"[\d.,]+ ?[-–—:]") else None
+    dash = place.match(rf"(?:{DASH}|:)(?=\d)", first.end) if first else None
+    last = parse_amount(place, dash.end(), spaces=False) if dash else None
+    if not first or not dash or not last or place.match(r"[-–:/]\d", last.end):
+        return None
+    if place.match(r"0\d") or place.match(r"0\d", dash.end()):
+        return None
+    rises = (first.whole, first.fraction) < (last.whole, last.fraction)
+    counted = say_counted(place, last)
+    if counted and rises and dash[0] != ":":
+        # "Rata 2 - 350 lei" is no range.
+        if " " in dash[0] and last.whole > 10 * max(first.whole, 1):
+            return None
+        return place.said(counted[1], first.alone(_gender(place, last)) + range_link(place) + counted[0])
+    if place.match(r"\w", last.end) or (counted and " " in dash[0]):
+        return None
+    is_small = not first.fraction and not last.fraction and max(first.whole, last.whole) < 200
+    is_score = place.follows("score", 6) or (not rises and first.whole < 10) or first.whole == 0
+    if dash[0] == ":" or (is_small and is_score and not place.follows_closely("label")):
+        link = phrase("score")
+    elif place.follows_closely("address") or place.follows("span-of-years") or not rises:
+        if max(first.whole, last.whole) > 2100:
+            return None
+        link = [GROUP_BREAK]
+    else:
+        link = range_link(place)
+    return place.said(last.end, first.alone() + link + last.alone())
+
+
+def read_product(place: Place) -> Expansion | None:
+    """Sizes (160x200 cm), a count of items (2x Pizza) and doses (3x/zi)."""
+    if not place.match(r"(?!0x)[\d.,]{1,9} ?[x×*]") or not (amount := parse_amount(place, 0, spaces=False)):
+        return None
+    words: Words = []
+    while (sign := place.match(_TIMES, amount.end)) and len(words) < 20:
+        if not (factor := parse_amount(place, sign.end(), spaces=False)) or place.match(r"0\d", sign.end()):
+            return None
+        is_size = amount.whole > 9 and factor.whole > 9
+        words += amount.alone() + phrase("per" if is_size else "times")
+        amount = factor
+    if words:
+        counted = say_counted(place, amount)
+        if not counted and place.match(r"\w", amount.end):
+            return None
+        said, end = counted or (amount.alone(), amount.end)
+        return place.said(end, words + said) if amount.end < 60 else None
+    sign = place.match(r" ?[x×](?!\w)(/(?=[a-z]))?", amount.end)
+    if not sign or amount.fraction or place.match(r"0\d"):
+        return None
+    if sign[1] or place.match(r" (?:pe|mai)\b", sign.end()):
+        often = phrase("of") + before_noun(amount.whole, "f") + phrase("times")
+        words = phrase("once") if amount.whole == 1 else often[place.previous == "de" :]
+        return place.said(sign.end(), words + (phrase("per") if sign[1] else []))
+    return place.said(sign.end(), cardinal(amount.whole) + phrase("times"))
+
+
+def _gender(place: Place, last: Amount) -> str:
+    counted = find_measure(place, last.end) or find_noun(place, last.end)
+    return counted.gender if counted else "m"

@@ -1,0 +1,101 @@
+"""Times of day, spans of them, and lengths of time such as 2h30."""
+
+from crainic.text._expansion import Expansion
+from crainic.text._numbers._agreement import find_noun
+from crainic.text._numbers._cardinals import cardinal, count
+from crainic.text._numbers._place import DASH, Place
+from crainic.text._numbers._ranges import range_link
+from crainic.text._numbers._units import find_measure, unit_noun
+from crainic.text._numbers._wording import Words, cues, phrase
+
+Said = tuple[Words, int]
+
+_CLOCK = r"([01]?\d|2[0-4])(?:([:.,h])([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?)?(?![\d%]|[.,:/]\d)"
+_HALF_DAY = r" ?([ap])(?:m\b|\.m\b)"
+_DURATION = r"(\d\d?) ?h ?([0-5]?\d) ?(?:min|m)\b|(\d\d?)h([0-5]\d)\b"
+
+
+def read_time(place: Place) -> Expansion | None:
+    if (length := place.match(_DURATION)) and (length[1] or not _expects_time(place)):
+        hours, minutes = (int(part) for part in length.groups() if part)
+        words = count(hours, unit_noun("h")) + phrase("and") + count(minutes, unit_noun("min"))
+        return place.said(length.end(), words)
+    found = place.match(_CLOCK)
+    first = clock_at(place, 0) if found else None
+    if not found or not first:
+        return None
+    dash = place.match(DASH, first[1])
+    last = clock_at(place, dash.end()) if dash else None
+    end = last[1] if last else first[1]
+    if place.match(r"\w", end) or (dash and not last and not found[2] and place.match(r"\d", dash.end())):
+        return None
+    if not _is_time(place, end, is_span=bool(last)):
+        return None
+    if found[2] and (hours_word := place.match(r" h\b", end)):
+        end = hours_word.end()
+    return place.said(end, first[0] + (range_link(place) + last[0] if last else []))
+
+
+def clock_at(place: Place, at: int) -> Said | None:
+    found = place.match(_CLOCK, at)
+    if not found:
+        return None
+    hour, end = int(found[1]), found.end()
+    words = time_words(hour, int(found[3] or 0), int(found[4] or 0))
+    half = place.match(_HALF_DAY, end) if hour <= 12 else None
+    # "La 5 am plecat" holds a verb.
+    if half and not (place.typed[end : half.end()] == " am" and place.match(r" [a-z]", half.end())):
+        return words + _part_of_day(hour % 12 + 12 * (half[1] == "p")), place.past_dot(half.end())
+    return words, end + bool(place.match(r"h\b", end) and (found[2] or place.follows("hour")))
+
+
+def time_words(hour: int, minutes: int, seconds: int = 0) -> Words:
+    """Ora unu and ora două: hours and minutes agree like neuter nouns."""
+    words = cardinal(hour, "n")
+    if seconds:
+        exact = count(minutes, unit_noun("min")) + phrase("and") + count(seconds, unit_noun("s"))
+        return words + phrase("and") + exact
+    return words + phrase("and") + cardinal(minutes, "n") if minutes else words
+
+
+def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
+    written = place.after[:end]
+    if ":" in written:
+        return not (place.follows("score", 3) and not _expects_time(place))
+    if written.rstrip(".").endswith("m"):
+        return True
+    if place.follows_closely("hour") and place.words[-2:-1] not in (["o"], ["pe"], ["1"]):
+        return not find_measure(place, end) or written.isdigit()
+    if "," in written or find_measure(place, end):
+        return False
+    if place.word_at(end) in cues("time-of-day") or place.match(r" si (?:jumat|un sfert)", end):
+        return place.follows("clock") or "." in written
+    if find_noun(place, end, one=written == "1"):
+        return False
+    if is_span:
+        opening_hours = place.follows("opening", 4) or place.follows("weekday", 2)
+        return (
+            opening_hours
+            or place.follows("between")
+            or written.count(".") == 2
+            or written[0] == "0" != written[1:2] != "-"
+        )
+    if "." in written or "h" in written:
+        return _expects_time(place) and not place.follows("decimal", 3)
+    # Only here does a bare hour sound different from the number.
+    is_hour = place.previous in ("la", "dupa") or place.follows("hour", 3) or place.follows("between", 3)
+    is_hour = is_hour or (place.follows("between") and bool(place.match(r" si \d", end)))
+    return (
+        is_hour and written in ("2", "12", "22") and not place.follows("score", 4) and place.follows("clock")
+    )
+
+
+def _expects_time(place: Place) -> bool:
+    if place.previous in ("de", "si"):
+        return place.follows("hour", 4) or place.follows("between", 4) or "inainte" in place.words[-2:]
+    return place.follows("clock") or place.follows("hour") or place.follows("weekday")
+
+
+def _part_of_day(hour: int) -> Words:
+    parts = ((4, "night"), (12, "morning"), (13, "noon"), (18, "afternoon"), (24, "evening"))
+    return phrase(next(name for limit, name in parts if hour < limit))

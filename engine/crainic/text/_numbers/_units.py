@@ -1,0 +1,132 @@
+"""What may follow an amount and is said with it: a scale word, a unit or a currency, and a rate."""
+
+from functools import cache
+from typing import NamedTuple
+
+from crainic.text._numbers._amounts import Amount
+from crainic.text._numbers._cardinals import Counted, count
+from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._wording import Words, fold, phrase, table
+
+_DE = r"(?: {1,2}de(?= ))? {0,2}"
+# "2 l-am" and "5 m-a" hold pronouns, not litres and metres.
+_SPELLING = (
+    r"(km/h|km/ora|m\.p|u\.i|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|([^\w\s]|º)"
+)
+
+
+class Unit(NamedTuple):
+    noun: Counted
+    hundredth: Counted | None = None
+    is_money: bool = False
+    takes_dot: bool = False
+    must_touch: bool = False
+
+
+class Measure(NamedTuple):
+    """All that follows an amount, up to `end`."""
+
+    scale: Counted | None
+    unit: Unit | None
+    rate: Words
+    end: int
+
+    @property
+    def gender(self) -> str:
+        return self.scale.gender if self.scale else self.unit.noun.gender if self.unit else "m"
+
+    def say(self, amount: Amount) -> Words:
+        if self.scale:
+            words = amount.of(self.scale)
+            if self.unit:
+                words += phrase("of") + self.unit.noun.plural.split()
+        elif self.unit and self.unit.hundredth and 0 < len(amount.fraction) <= 2:
+            words = _money(amount, self.unit.noun, self.unit.hundredth)
+        else:
+            words = amount.of(self.unit.noun) if self.unit else amount.alone()
+        return words + self.rate
+
+
+def find_measure(place: Place, at: int, currency: Unit | None = None) -> Measure | None:
+    """The measure after the amount that ends at `at`; `currency` is one that stood before the amount."""
+    scale = None
+    word = place.match(_DE + r"([a-z]{1,9})\b(?!-)", at)
+    if word and word[1] in _scales() and place.typed[at : word.end()] != "K":
+        scale, at = _scales()[word[1]], word.end()
+        at = at + 1 if place.match(r"\. ?(?:eur|ron|usd|[€$])", at) else place.past_dot(at)
+    unit, at = _unit_at(place, at) or (currency, at)
+    if not scale and not unit:
+        return None
+    rate: Words = []
+    while len(rate) < 6 and (per := _rate_at(place, at)):
+        rate += per[0]
+        at = per[1]
+    return Measure(scale, unit, rate, at)
+
+
+def currency_named(spelling: str) -> Unit | None:
+    unit = _units().get(spelling)
+    return unit if unit and unit.is_money else None
+
+
+def _unit_at(place: Place, at: int) -> tuple[Unit, int] | None:
+    gap = place.match(_DE, at)
+    found = place.match(_SPELLING, gap.end()) if gap else None
+    if not found:
+        return None
+    typed = place.typed[found.start() : found.end()].replace(" ", "")
+    unit = _units().get(typed) or (_units().get(fold(typed)) if len(typed) > 1 else None)
+    if not unit or (unit.must_touch and found.start() > at):
+        return None
+    return unit, place.past_dot(found.end()) if unit.takes_dot else found.end()
+
+
+def _rate_at(place: Place, at: int) -> tuple[Words, int] | None:
+    slash = place.match(r" ?/ ?(\d{2,3} ?)?(?=[a-zµμ])", at)
+    if not slash:
+        return None
+    word = place.word_at(slash.end())
+    if word in _rates() and not slash[1]:
+        return [*phrase("per"), _rates()[word]], slash.end() + len(word)
+    found = _unit_at(place, slash.end())
+    if found and slash[1]:
+        many = not slash[1].startswith("0") and not found[0].is_money
+        return (phrase("score") + count(int(slash[1]), found[0].noun), found[1]) if many else None
+    if found:
+        return phrase("per") + found[0].noun.singular.split(), found[1]
+    is_word = compiled(r"[a-z]{3}").match(word) and not slash[1]
+    return (phrase("per"), slash.end()) if is_word else None
+
+
+def _money(amount: Amount, main: Counted, hundredth: Counted) -> Words:
+    cents = int(amount.fraction.ljust(2, "0"))
+    if not cents:
+        return count(amount.whole, main)
+    return (count(amount.whole, main) + phrase("and") if amount.whole else []) + count(cents, hundredth)
+
+
+@cache
+def _units() -> dict[str, Unit]:
+    exact = {}
+    for spellings, *noun in table("units"):
+        for spelling in spellings.split():
+            unit = Unit(Counted(*noun), takes_dot=spelling[-1] == ".", must_touch=spelling[0] == "=")
+            exact[spelling.lstrip("=").rstrip(".")] = unit
+    for spellings, *nouns in table("currencies"):
+        unit = Unit(Counted(*nouns[:3]), Counted(*nouns[3:]) if nouns[3:] else None, is_money=True)
+        exact |= dict.fromkeys(spellings.split(), unit)
+    return {fold(spelling): unit for spelling, unit in exact.items() if len(spelling) > 1} | exact
+
+
+@cache
+def _scales() -> dict[str, Counted]:
+    return {spelling: Counted(*row[1:4]) for row in table("scales") for spelling in row[4].split()}
+
+
+@cache
+def _rates() -> dict[str, str]:
+    return {row[0]: row[1] for row in table("rates")}
+
+
+def unit_noun(spelling: str) -> Counted:
+    return _units()[spelling].noun
