@@ -20,7 +20,7 @@ test: .venv/test-tools
 
 install: .venv/crainic
 	@scripts/install-packages $(RUN_PACKAGES)
-	@echo "Preparing the voice. The first time, this can take half a minute."
+	@echo "Preparing the voice. The first time, this takes a few seconds."
 	@$(BIN)/python -c "import crainic; crainic.Synthesizer()"
 	@echo "crainic is installed as $(BIN)/crainic."
 

@@ -13,6 +13,7 @@ from crainic.synthesis._unpack import Voice
 
 _LARGEST_SHIFT = 9.0  # Semitones.
 _FADE = SAMPLE_RATE // 500
+_LAST_FADE = SAMPLE_RATE // 50
 _AUDIBLE = 0.004 * FULL_SCALE
 _KNEE = 0.8 * FULL_SCALE
 _HEADROOM = 0.97 * FULL_SCALE - _KNEE
@@ -94,9 +95,8 @@ class Joiner:
     def _overlap(
         self, centres: NDArray[np.int64], periods: NDArray[np.int64], steps: NDArray[np.intp], volumes: Floats
     ) -> Floats:
-        source = self._voice.sound
         before = np.concatenate([[len(self._held) or _FADE], steps[:-1]])
-        centres = np.clip(centres, before, len(source) - steps)
+        source, centres = self._read(centres, int(max(before[0], steps.max())))
         at, sizes, leads = centres.tolist(), steps.tolist(), before.tolist()
         widths = np.minimum(periods, steps).tolist()
         rise_widths = [min(leads[0], int(periods[0])), *widths[:-1]]
@@ -110,7 +110,21 @@ class Joiner:
         rises[: len(self._held)] += self._held
         rises[leads[0] :] += falls[: -sizes[-1]]
         self._held = falls[-sizes[-1] :]
-        return np.concatenate([rises, self._held]) if self._done == len(self._targets.keys) else rises
+        if self._done < len(self._targets.keys):
+            return rises
+        # The last unit may have run on into another sound in its recording.
+        sound = np.concatenate([rises, self._held])
+        tail = min(_LAST_FADE, len(sound) // 4)
+        sound[len(sound) - tail :] *= _fall(tail, max(tail, 1))
+        return sound
+
+    def _read(self, centres: NDArray[np.int64], reach: int) -> tuple[NDArray[np.int16], NDArray[np.int64]]:
+        """The recording within `reach` of the centres, and their places in it. Neighbours share a read."""
+        firsts = np.concatenate([[0], np.flatnonzero(np.abs(centres[1:] - centres[:-1]) > 2 * reach) + 1])
+        starts = np.minimum.reduceat(centres, firsts) - reach
+        ends = np.maximum.reduceat(centres, firsts) + reach
+        moves = (np.cumsum(ends - starts) - ends).repeat(np.diff(firsts, append=len(centres)))
+        return self._voice.sound.pieces(starts, ends), centres + moves
 
     def _finish(self, sound: Floats, starts: NDArray[np.intp]) -> tuple[NDArray[np.int16], NDArray[np.intp]]:
         volume = self._targets.volumes[0]

@@ -9,9 +9,22 @@ from numpy.typing import NDArray
 from crainic._options import RANGES, SpeechOptions
 from crainic._phones import AFFRICATES, PHONES, STOPS, VOWELS
 from crainic.synthesis._database import Floats, context_keys, predict, query
-from crainic.synthesis._segments import IN_SYLLABLE, NUCLEUS, STRESS, describe, half_phones, spoken_word
+from crainic.synthesis._segments import (
+    FIRST,
+    IN_SYLLABLE,
+    IN_WORD,
+    NUCLEUS,
+    PHONE,
+    PHONE_IDS,
+    STRESS,
+    UNSTRESSED,
+    describe,
+    half_phones,
+    spoken_word,
+)
 from crainic.synthesis._sound import SAMPLE_RATE
 from crainic.synthesis._unpack import Voice
+from crainic.synthesis._weights import Weights
 from crainic.utterance import Phrase
 
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
@@ -60,17 +73,29 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, voice: Voice) -> Target
     elasticities = voice.weights.consonant_elasticity, voice.weights.release_elasticity
     tempos = np.array([_tempos(rate, usual, *elasticities) for rate in rates.tolist()])
     words = np.arange(len(styles)).repeat(word_sizes)
+    lengths = np.exp(sounds[:, -1])
     return Targets(
         keys=context_keys(contexts, halves),
         queries=query(contexts, sounds, pitches, voice.weights),
-        lengths=np.exp(sounds[:, -1]),
+        lengths=lengths,
         pitches=pitches,
         pitch_thresholds=thresholds,
-        tempos=tempos[words, half_phones(contexts, halves)],
+        tempos=tempos[words, half_phones(contexts, halves)] * _clarity(contexts, lengths, voice.weights),
         pitch_factors=pitch_factors[words],
         volumes=volumes[words],
         word_starts=np.cumsum([0, *word_sizes[:-1]]).tolist(),
     )
+
+
+def _clarity(contexts: NDArray[np.uint8], lengths: Floats, weights: Weights) -> Floats:
+    """Factors on the lengths that leave their sum as it is."""
+    is_vowel = contexts[:, IN_SYLLABLE] == NUCLEUS
+    factors = np.exp(
+        weights.word_onset * ((contexts[:, IN_WORD] == FIRST) & ~is_vowel)
+        + weights.stressed_vowel * ((contexts[:, STRESS] != UNSTRESSED) & is_vowel)
+        - weights.final_i * (contexts[:, PHONE] == PHONE_IDS["ʲ"])
+    )
+    return factors * (lengths.sum() / (factors @ lengths))
 
 
 def _pitch_line(phrase: Phrase, syllable_sizes: list[int], is_vowel: NDArray[np.bool_]) -> Floats:

@@ -1,9 +1,8 @@
-"""Unpacking a voice once into the user's cache, from where it is memory-mapped."""
+"""Unpacking a voice once into the user's cache, in a form that opens at once."""
 
 import fcntl
 import json
 import logging
-import mmap
 import os
 import shutil
 import tempfile
@@ -11,17 +10,14 @@ import zlib
 from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
-from typing import BinaryIO
 
-import numpy as np
-from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 from crainic._errors import ModelError
 from crainic._storage import Model, damaged, save_model
 from crainic.synthesis._database import Database, lay_out
 from crainic.synthesis._index import StoredVoice
-from crainic.synthesis._sound import FULL_SCALE
+from crainic.synthesis._recording import Recording, decode_recordings
 from crainic.synthesis._weights import Weights
 
 _LAYOUT = 1
@@ -33,7 +29,7 @@ _log = logging.getLogger(__name__)
 @dataclass(frozen=True, slots=True)
 class Voice:
     database: Database
-    sound: NDArray[np.int16]
+    sound: Recording
     weights: Weights
 
 
@@ -50,8 +46,8 @@ def load_voice(folder: Path) -> Voice:
     database = lay_out(stored.index(), weights)
     # Memory and not a temporary folder, since the disk may be full.
     with os.fdopen(os.memfd_create("crainic-voice"), "w+b") as file:
-        _decode(stored, file)
-        return Voice(database, _map(file), weights)
+        decode_recordings(stored, file)
+        return Voice(database, Recording(file), weights)
 
 
 def _open(cache: Path, weights: Weights) -> Voice:
@@ -59,16 +55,12 @@ def _open(cache: Path, weights: Weights) -> Voice:
     database = Database(**{field.name: model.array(field.name) for field in fields(Database)})
     try:
         with (cache / _SOUND).open("rb") as file:
-            sound = _map(file)
+            sound = Recording(file)
     except (OSError, ValueError) as error:
         raise damaged(cache / _SOUND, error) from error
-    if len(sound) != database.marks[-1]:
+    if sound.length != database.marks[-1]:
         raise damaged(cache / _SOUND, "its length is wrong")
     return Voice(database, sound, weights)
-
-
-def _map(file: BinaryIO) -> NDArray[np.int16]:
-    return np.frombuffer(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ), np.int16)
 
 
 def _unpack_once(stored: StoredVoice, cache: Path, weights: Weights) -> Voice:
@@ -88,19 +80,9 @@ def _unpack_once(stored: StoredVoice, cache: Path, weights: Weights) -> Voice:
             arrays = {field.name: getattr(database, field.name) for field in fields(database)}
             save_model(partial, _LAYOUT, arrays=arrays)
             with (partial / _SOUND).open("wb") as file:
-                _decode(stored, file)
+                decode_recordings(stored, file)
             for path in partial.iterdir():
                 with path.open("rb") as written:
                     os.fsync(written)
             partial.rename(cache)
         return _open(cache, weights)
-
-
-def _decode(stored: StoredVoice, file: BinaryIO) -> None:
-    import soundfile
-
-    for shard in stored.shards:
-        # As floats, since libsndfile lets a decoded peak wrap around.
-        samples = soundfile.read(stored.read(shard), dtype="float32")[0].clip(-1, 1)
-        file.write((samples * FULL_SCALE).astype(np.int16).data)
-    file.flush()

@@ -36,3 +36,9 @@ class Weights:
     # How much of a change of rate each kind of sound takes, beside a vowel's 1.
     consonant_elasticity: float = 0.7
     release_elasticity: float = 0.5
+    # Time moved within a phrase to where it helps a listener, as logarithms of factors on lengths.
+    word_onset: float = 0.2
+    """Added to a word's first consonant, which tells where words begin."""
+    stressed_vowel: float = 0.1
+    final_i: float = 0.5
+    """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""

@@ -177,6 +177,6 @@ def test_neighbours_within_the_thresholds_give_back_the_recording(synthesizer):
     targets = Targets(units, ones, np.diff(edges)[:, 0], database.pitches[units], ones, ones, ones, ones, [0])
     joiner = Joiner(targets, voice)
     joined = np.concatenate([joiner.join(part)[0] for part in (units[:5], units[5:])])
-    recorded = voice.sound[edges[-1, 1] - len(joined) : edges[-1, 1]]
+    recorded = voice.sound.pieces(edges[-1:, 1] - len(joined), edges[-1:, 1])
     assert len(joined) > RATE // 5
     assert np.abs(joined.astype(int) - recorded)[100:-500].max() <= 1

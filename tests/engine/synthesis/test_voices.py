@@ -85,7 +85,7 @@ def test_processes_that_unpack_at_once_share_one_cache(voice, cache):
 
 
 def test_a_killed_unpacking_leaves_nothing_in_the_way(voice, cache):
-    die = "import os, soundfile; soundfile.read = lambda *_, **__: os.kill(os.getpid(), 9); "
+    die = "import os, soundfile; soundfile.blocks = lambda *_, **__: os.kill(os.getpid(), 9); "
     assert subprocess.run([sys.executable, "-c", die + SPEAK, voice]).returncode == -9
     assert [path.suffix for path in cache.glob("*/")] == [".partial"]
     assert speech(voice)

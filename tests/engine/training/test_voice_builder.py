@@ -11,6 +11,7 @@ from crainic import CrainicError, SpeechOptions, Synthesizer
 from crainic.synthesis._index import StoredVoice
 from crainic.synthesis._segments import PHONE, SILENCE
 from crainic.synthesis._trace import trace_speech
+from crainic.synthesis._voices import user_voices
 from crainic.training._voice.builder import index_voice
 from crainic.training._voice.corpus import import_corpus
 from crainic.training._voice.recordings import list_shards, read_clips
@@ -102,6 +103,7 @@ def test_a_corrected_text_replaces_the_old_one(tmp_path, synthesizer, capsys):
     (corpus / "metadata.csv").write_text("c0|Ana are mere.\nc1|Ion are bere.\n")
     assert main(["voice", "build", str(corpus)]) == 0
     assert capsys.readouterr().out.count("Kept 2 of 2 clips") == 2
+    assert len(list(user_voices().glob("mea/recordings/*.ogg"))) == 1
     assert main(["voice", "list"]) == 0
     assert capsys.readouterr().out == "standard\nmea\n"
     assert main(["say", "--voice", "mea", "Ana", "-o", str(tmp_path / "out.wav")]) == 0

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
-from crainic._errors import CrainicError
+from crainic._errors import CrainicError, ModelError
 from crainic._phones import PHONES
 from crainic._storage import damaged
-from crainic.synthesis._index import DROPPED, UnitIndex, save_voice
+from crainic.synthesis._index import DROPPED, StoredVoice, UnitIndex, save_voice
 from crainic.synthesis._segments import LEFT, PHONE, SILENCE
 from crainic.synthesis._sound import SAMPLE_RATE
 from crainic.training._voice.acoustics import Acoustics, measure
@@ -37,16 +37,18 @@ class _Placed:
 
 def index_voice(voice: Path, tell: Callable[[str], None]) -> list[str]:
     """Write the voice's index, and return the lines of a report."""
-    shards = list_shards(voice)
+    shards, replaced = list_shards(voice), _replaced_shards(voice)
     if not shards:
         raise CrainicError(f"{voice / 'recordings'} holds no recordings")
-    acoustics, placed = _gather(shards, tell)
+    acoustics, placed, too_short = _gather(shards, tell)
+    if not placed:
+        raise CrainicError(f"every clip in {voice / 'recordings'} is too short for its text")
     tell(f"Aligning {len(placed)} clips.")
     aligned = list(zip(placed, align([item.chain for item in placed]), strict=True))
     wrong = _wrong_transcripts([alignment for _, alignment in aligned])
     report = [
-        f"Skipped {placed[at].clip.name.partition(' (')[0]}: its sound does not match its text."
-        for at in np.flatnonzero(wrong)
+        f"Skipped {clip.name.partition(' (')[0]}: its sound does not match its text."
+        for clip in (*too_short, *(placed[at].clip for at in np.flatnonzero(wrong)))
     ]
     kept = [pair for pair, is_wrong in zip(aligned, wrong, strict=True) if not is_wrong]
 
@@ -56,14 +58,25 @@ def index_voice(voice: Path, tell: Callable[[str], None]) -> list[str]:
         doubts[item.first_frame :][: len(alignment.doubts)] = alignment.doubts
     index, reasons = build_index(_cut_all(kept), doubts, acoustics)
     save_voice(voice, index, shards)
+    for shard in replaced:
+        shard.unlink(missing_ok=True)
     minutes = sum(item.clip.length for item, _ in kept) / SAMPLE_RATE / 60
     report += [f"Dropped {count} units {reason}." for reason, count in reasons.items() if count]
     return [*report, f"Kept {len(kept)} of {len(placed)} clips, {minutes:.1f} minutes.", *_coverage(index)]
 
 
-def _gather(shards: Sequence[Path], tell: Callable[[str], None]) -> tuple[Acoustics, list[_Placed]]:
-    """All shards as one long recording."""
-    parts, placed = [], []
+def _replaced_shards(voice: Path) -> set[Path]:
+    """Those of the voice as it was built before that the corpus has no more use for."""
+    with suppress(ModelError):
+        return {voice / name for name in StoredVoice.open(voice).shards}.difference(list_shards(voice))
+    return set()
+
+
+def _gather(
+    shards: Sequence[Path], tell: Callable[[str], None]
+) -> tuple[Acoustics, list[_Placed], list[Clip]]:
+    """All shards as one long recording, its clips, and those that are too short for their phones."""
+    parts, placed, too_short = [], [], []
     first_frame = 0
     for count, shard in enumerate(shards, 1):
         clips, part = read_clips(shard), _measures(shard)
@@ -74,12 +87,14 @@ def _gather(shards: Sequence[Path], tell: Callable[[str], None]) -> tuple[Acoust
             chain = Chain.of(part.mfcc[start : start + clip.length // HOP], clip.transcript)
             if len(chain.mfcc) >= len(chain.states):
                 placed.append(_Placed(clip, chain, first_frame + start))
+            else:
+                too_short.append(clip)
             start += clip.length // HOP
         parts.append(Acoustics(part.mfcc[:start], part.pitch[:start], part.periods))
         first_frame += start
         tell(f"Measured {count} of {len(shards)} shards.")
     whole = (np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Acoustics))
-    return Acoustics(*whole), placed
+    return Acoustics(*whole), placed, too_short
 
 
 def _measures(shard: Path) -> Acoustics:
