@@ -16,7 +16,7 @@ GROUP_PAUSE = 0.12
 LONGEST_PAUSE = 10.0
 # Of two marks after one word, the later in this string stays.
 _STRENGTH = " ,—:;.…!?"
-_STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1"}
+_STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.ADDRESS: "x1"}
 _ACCENTED = frozenset("áéíóúÁÉÍÓÚắấẮẤ" + ACUTE)
 
 
@@ -50,12 +50,18 @@ def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, mark
 def assemble(tokens: Sequence[Token], source: Source) -> Sentence:
     words: list[Word] = []
     pause_before = 0.0
+    # A comma of our own is placed only if a word follows, so that the text does not end on a rise.
+    owed = ""
     for token in tokens:
+        aside = token.kind is Kind.SIGN
         if token.words:
-            if token.kind is Kind.ASIDE:
-                _punctuate(words, ",")
+            if owed or aside:
+                _punctuate(words, owed or ",")
             _add_words(words, token, source)
-        if token.punctuation:
+            owed = "," * aside
+        if aside and token.punctuation in (",", "—") and token.text[:1] != ",":
+            owed = token.punctuation
+        elif token.punctuation:
             _punctuate(words, token.punctuation)
         if token.pause is not None:
             if words:
@@ -69,7 +75,7 @@ def _add_words(words: list[Word], token: Token, source: Source) -> None:
     span, style = source.span(token.start, token.end), source.style(token.start)
     if token.pitch != 1:
         style = replace(style, pitch=style.pitch * token.pitch)
-    own_origin = Origin.TYPED if token.kind is Kind.WORD else Origin.EXPANDED
+    own_origin = Origin.TYPED if token.kind in (Kind.WORD, Kind.ADDRESS) else Origin.EXPANDED
     for item in token.words:
         if item == GROUP_BREAK:
             if words and not words[-1].punctuation:

@@ -20,8 +20,9 @@ def split_sentences(tokens: Iterable[Token]) -> Iterator[list[Token]]:
     size, ended = 0, False
     for token in tokens:
         if size >= 2 * LONGEST or ((ended or size >= LONG) and _starts_anew(sentence, token, size, ended)):
-            if not ended and not sentence[-1].punctuation:
-                sentence[-1].punctuation = ","
+            if not ended:
+                end = sentence[-1].end
+                sentence.append(Token(Kind.GAP, "", end, end, punctuation=","))
             yield sentence
             sentence, size, ended = [], 0, False
         sentence.append(token)
@@ -34,7 +35,7 @@ def split_sentences(tokens: Iterable[Token]) -> Iterator[list[Token]]:
 def _starts_anew(sentence: list[Token], token: Token, size: int, ended: bool) -> bool:
     last = sentence[-1]
     if token.kind is Kind.GAP or (
-        token.kind is Kind.SIGN and token.start == last.end and (token.text[0] in _CLOSING or token.final)
+        token.kind is Kind.SIGN and token.start == last.end and (token.text[:1] in _CLOSING or token.final)
     ):
         return False
     if ended or last.punctuation:

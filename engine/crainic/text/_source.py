@@ -5,9 +5,11 @@ from array import array
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
-from crainic.text._cleaning import ACUTE, COMBINING, JOINER, replacements
+from crainic.text._cleaning import ACUTE, COMBINING, JOINER, clean, replacements
+from crainic.text._tokens import Kind, Token
 from crainic.utterance import PLAIN, Mark, Span, Style
 
 PLACEHOLDER = "\ufffc"
@@ -17,20 +19,25 @@ _BLOCK = re.compile(f".{{1,512}}[{COMBINING}\n]{{0,64}}(?:{JOINER}.)?", re.DOTAL
 
 
 class Run(NamedTuple):
-    """A part of the caller's text, or what it stands for: the character of an entity."""
+    """A part of the caller's text, or what it stands for: the character of an entity, or an alias."""
 
     start: int
     end: int
     meaning: str | None = None
 
+    def read(self, text: str) -> str:
+        return text[self.start : self.end] if self.meaning is None else self.meaning
+
 
 class Directive(NamedTuple):
-    """What markup asks for in place of text: words of its own choice, or a pause."""
+    """What markup asks for in place of text: words of its own choice, a pause, or the end of a sentence."""
 
     start: int
     end: int
     words: tuple[str, ...] = ()
     pause: float | None = None
+    final: bool = False
+    pitch: float = 1.0
 
 
 Piece = Run | Directive | Mark | Style
@@ -65,6 +72,19 @@ class Source:
             self.text = "".join(parts)
         return self.text
 
+    def skip(self, run: re.Pattern[str], offset: int) -> int:
+        """Where a run of characters ends, however far that is."""
+        while (match := run.match(self.reach(offset), offset)) and match.end() > offset:
+            offset = match.end()
+        return offset
+
+    def directed(self, offset: int) -> Token:
+        """The token of the markup that stands at `offset`."""
+        _, _, words, pause, final, pitch = self.directives.pop(offset)
+        return Token(
+            Kind.NAME if words else Kind.GAP, "", offset, offset + 1, words, "." * final, final, pause, pitch
+        )
+
     def span(self, start: int, end: int) -> Span:
         return self._starts[start], self._ends[end - 1]
 
@@ -95,11 +115,10 @@ class Source:
     def _run(self, run: Run) -> list[str]:
         done, end, meaning = run
         if meaning is not None:
-            changes = () if self._literal else replacements(meaning, 0, len(meaning))
-            return [self._replace(done, end, next((clean for _, _, clean in changes), meaning))]
+            return [self._replace(done, end, meaning if self._literal else clean(meaning))]
         parts = []
-        for start, stop, clean in () if self._literal else replacements(self._original, done, end):
-            parts += self._copy(done, start), self._replace(start, stop, clean)
+        for start, stop, new in () if self._literal else replacements(self._original, done, end):
+            parts += self._copy(done, start), self._replace(start, stop, new)
             done = stop
         return [*parts, self._copy(done, end)]
 
@@ -108,10 +127,11 @@ class Source:
         self._ends.extend(range(start + 1, end + 1))
         return self._original[start:end]
 
-    def _replace(self, start: int, end: int, clean: str) -> str:
-        if clean.endswith(ACUTE) and not self._literal:
-            self.stressed.add(len(self._starts))
-            clean = clean[:-1]
-        self._starts.extend([start] * len(clean))
-        self._ends.extend([end] * len(clean))
-        return clean
+    def _replace(self, start: int, end: int, new: str) -> str:
+        if ACUTE in new and not self._literal:
+            parts = new.split(ACUTE)
+            self.stressed.update([len(self._starts) + size - 1 for size in accumulate(map(len, parts[:-1]))])
+            new = "".join(parts)
+        self._starts.extend([start] * len(new))
+        self._ends.extend([end] * len(new))
+        return new

@@ -11,11 +11,11 @@ class Kind(Enum):
     """An abbreviation or shorthand, whose words take its place in the sentence."""
     NUMBER = auto()
     NAME = auto()
-    """An acronym, a link or an address: its words tell nothing about the words around it."""
-    ASIDE = auto()
-    """An emoji or a named character, set off by commas."""
+    """An acronym or a letter."""
+    ADDRESS = auto()
+    """A link, an e-mail address or a file's name. Its words may be foreign, but are not repaired."""
     SIGN = auto()
-    """Punctuation or a symbol."""
+    """Punctuation, a symbol or an emoji. Its name, if it is said, is set off by commas."""
     GAP = auto()
     """A line end or a pause."""
 

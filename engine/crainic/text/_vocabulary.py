@@ -4,7 +4,7 @@ from pathlib import Path
 
 from crainic._tables import read_table
 
-_BARE = str.maketrans("ăâîșț", "aaist")
+_BARE = str.maketrans("ăâîșțĂÂÎȘȚ", "aaistAAIST")
 
 
 def table(name: str) -> list[list[str]]:
@@ -12,9 +12,13 @@ def table(name: str) -> list[list[str]]:
     return read_table(Path(__file__).with_name(f"{name}.tsv"))
 
 
+def bare(text: str) -> str:
+    """Without diacritics, as people may type it."""
+    return text if text.isascii() else text.translate(_BARE)
+
+
 def fold(text: str) -> str:
-    """In small letters and without diacritics, as people may type it."""
-    return text.lower() if text.isascii() else text.lower().translate(_BARE)
+    return bare(text).lower()
 
 
 def word_class(name: str) -> frozenset[str]:
@@ -23,7 +27,8 @@ def word_class(name: str) -> frozenset[str]:
 
 
 def phrase(name: str) -> tuple[str, ...]:
-    return _PHRASES[name]
+    """No words for a name that the table lacks."""
+    return _PHRASES.get(name, ())
 
 
 _CLASSES = {name: frozenset(fold(words).split()) for name, words in table("word_classes")}

@@ -1,0 +1,77 @@
+"""Abbreviations, initials and message shorthand."""
+
+import re
+
+from crainic.text._acronyms import read_dotted
+from crainic.text._cleaning import LATIN
+from crainic.text._letters import spell
+from crainic.text._rules import Rule, Rules, holds
+from crainic.text._tokens import Kind, Token
+from crainic.text._vocabulary import fold, word_class
+
+ABBREVIATIONS, SHORTHAND = Rules("abbreviations"), Rules("shorthand")
+_CLOSING_ACRONYMS = word_class("closing_acronym")
+_DOTTED = re.compile(rf"[{LATIN}]{{1,3}}(?:\.[{LATIN}]{{1,4}}\b){{1,4}}")
+_DOTTED_CAPITALS = re.compile(r"[A-ZĂÂÎȘȚ](?:\.[A-ZĂÂÎȘȚ]\b){1,7}")
+_LEADING_DOT = re.compile(r"\.(?!\.)(?= *[^\s\ufffc]| *\n[a-z\d])")
+# After a form that may close a sentence, only a capitalised word shows that it does.
+_INNER_DOT = re.compile(r"\.(?!\.)(?= *(?:[,;:?!)/a-zăâîșț\d(–—-]|[A-ZĂÂÎȘȚ][A-ZĂÂÎȘȚ\d]))")
+
+
+def read_short_form(text: str, start: int, end: int) -> Token | None:
+    """`end` is where the word at `start` ends. The token has the dot too, unless that ends a sentence."""
+    if text[end : end + 1] == "." and (token := _read_dotted(text, start)):
+        return token
+    key = fold(text[start:end])
+    if key in ABBREVIATIONS and (rule := ABBREVIATIONS.find(text, start, end)):
+        return _abbreviation(rule, text, start, end)
+    glued = text[end : end + 1].isdigit()
+    if key in SHORTHAND and not glued and (rule := SHORTHAND.find(text, start, end)):
+        if rule.written.endswith("."):
+            return _abbreviation(rule, text, start, end)
+        return _token(Kind.PHRASE, rule.words, text, start, end)
+    return None
+
+
+def read_initial(text: str, start: int, end: int) -> Token | None:
+    """The I. of I. Creangă, whose dot ends nothing."""
+    letter = text[start:end]
+    if (
+        letter.isupper()
+        and holds("before_initial", text, start, end)
+        and holds("after_name", text, start, end)
+    ):
+        return (
+            None
+            if holds("after_label", text, start, end)
+            else _token(Kind.NAME, spell(letter), text, start, end + 1)
+        )
+    return None
+
+
+def past_inner_dot(text: str, end: int) -> int:
+    """Past the dot at `end`, if the sentence goes on after it."""
+    return end + bool(_INNER_DOT.match(text, end))
+
+
+def _read_dotted(text: str, start: int) -> Token | None:
+    if (dotted := _DOTTED.match(text, start)) and (rule := ABBREVIATIONS.find(text, start, dotted.end())):
+        return _abbreviation(rule, text, start, dotted.end())
+    if capitals := _DOTTED_CAPITALS.match(text, start):
+        end, letters = capitals.end(), capitals[0].replace(".", "")
+        leads = holds("before_initial", text, start, end) and letters.lower() not in _CLOSING_ACRONYMS
+        return _token(
+            Kind.NAME, read_dotted(letters), text, start, end + 1 if leads else past_inner_dot(text, end)
+        )
+    return None
+
+
+def _abbreviation(rule: Rule, text: str, start: int, end: int) -> Token:
+    leads = rule.written.endswith(".") and _LEADING_DOT.match(text, end)
+    return _token(Kind.PHRASE, rule.words, text, start, end + 1 if leads else past_inner_dot(text, end))
+
+
+def _token(kind: Kind, words: tuple[str, ...], text: str, start: int, end: int) -> Token:
+    if words and text[start].isupper() and not text[start:end].isupper():
+        words = (words[0][0].upper() + words[0][1:], *words[1:])
+    return Token(kind, text[start:end], start, end, words)

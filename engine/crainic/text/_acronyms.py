@@ -1,0 +1,170 @@
+"""Acronyms, lone letters and words without a vowel: as a word or letter by letter."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from crainic.text._cleaning import ACUTE
+from crainic.text._letters import spell
+from crainic.text._repair import word_frequency
+from crainic.text._tokens import Kind, Token
+from crainic.text._vocabulary import fold, table, word_class
+
+_LISTED = {form: reading for forms, reading in table("acronyms") for form in forms.split()}
+_ONSETS, _CODAS, _ENDINGS = word_class("onset"), word_class("coda"), word_class("ending")
+_INTERJECTIONS = word_class("interjection")
+_VOWELS = re.compile("[aeiouyæœøıə]+")
+_PLAIN_VOWELS = frozenset("aeiouăâî")
+_GLUED_ENDING = re.compile(r"([A-ZȘȚ]{2,})([a-z]+)")
+_HUMP = re.compile(r"(?<=[a-zăâîșț])(?=[A-ZĂÂÎȘȚ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
+_LAST_VOWEL = re.compile(r"[aeiouăî](?=[^aeiouăî]*$)")
+# Occurrences in a million words, from which capitals are taken for a word: of two letters, three, and more.
+_COMMON = {2: 30.0, 3: 10.0}
+_KNOWN = 0.01
+
+
+def read_acronyms(tokens: Sequence[Token]) -> None:
+    """Before repair, so that no acronym is mended into a word."""
+    shouted = _is_shouted(tokens)
+    for token in tokens:
+        if token.kind is Kind.WORD:
+            text = token.text
+            plain = text.isalpha() and (len(text) == 1 or text[1:].islower()) and text.lower() not in _LISTED
+            if not plain and (words := _compound(text, shouted)):
+                token.kind, token.words = Kind.NAME, words
+
+
+def read_letters(tokens: Sequence[Token]) -> None:
+    """After repair, which has by now tied "m am" and mended what it could."""
+    opening, shouted = True, None
+    for token in tokens:
+        if token.kind is Kind.WORD and len(token.words) == 1:
+            word = token.words[0]
+            if len(word) == 1 and word.isupper() and word.lower() in _PLAIN_VOWELS:
+                shouted = _is_shouted(tokens) if shouted is None else shouted
+                if not opening and not shouted:
+                    token.words = spell(word)
+            elif _PLAIN_VOWELS.isdisjoint(word) and (word.lower() == "y" or _has_no_vowel(word)):
+                token.words = spell(word, acronym=len(word) > 1) or token.words
+        opening = bool(token.punctuation in (":", "—") or (opening and token.kind is Kind.SIGN))
+
+
+def read_label(letters: str) -> tuple[str, ...]:
+    """A run of letters from an address or a file's name, where case tells nothing."""
+    if reading := _LISTED.get(letters.lower()):
+        return _as_listed(letters, reading)
+    if len(letters) == 1:
+        return spell(letters)
+    if _has_no_vowel(letters) or (len(letters) <= 4 and not _is_pronounceable(letters)):
+        return spell(letters, acronym=True)
+    if (reading := _LISTED.get(letters.upper())) and len(letters) > 2 and not _is_common(letters):
+        return _as_listed(letters, reading)
+    return (letters,)
+
+
+def read_dotted(letters: str) -> tuple[str, ...]:
+    """S.R.L., given without its dots."""
+    return (letters.capitalize(),) if _LISTED.get(letters) == "word" else spell(letters, acronym=True)
+
+
+def _is_shouted(tokens: Sequence[Token]) -> bool:
+    words = [token.text for token in tokens if token.kind is Kind.WORD]
+    capitals = [word for word in words if word.isupper()]
+    return len(capitals) > max(1, len(words) / 2) and any(
+        word not in _LISTED and _is_pronounceable(word) for word in capitals
+    )
+
+
+def _compound(text: str, shouted: bool) -> tuple[str, ...] | None:
+    """SMS-ul, anti-UE, MyBRD. Nothing if every part is an ordinary word."""
+    parts = re.split("[-'’]", text)
+    if (glued := _GLUED_ENDING.fullmatch(text)) and glued[2] in _ENDINGS:
+        parts = list(glued.groups())
+    ending = parts.pop().lower() if len(parts) > 1 and fold(parts[-1]) in _ENDINGS else ""
+    if len(parts) == 1 and len(parts[0]) == 1 and ending.startswith("u") and _has_no_vowel(parts[0]):
+        return _with_ending(spell(parts[0]), ending)
+    whole = len(parts) == 1
+    pieces = [piece for part in parts for piece in _humps(part)]
+    readings = [
+        _acronym(piece, shouted or not (whole or len(piece) > 2 or piece in _LISTED)) for piece in pieces
+    ]
+    if not any(readings) and len(pieces) == len(parts):
+        return None
+    words = [word for piece, own in zip(pieces, readings, strict=True) for word in own or read_label(piece)]
+    return _with_ending(tuple(words), ending) if ending else tuple(words)
+
+
+def _humps(word: str) -> list[str]:
+    """The parts of a word with capitals inside, where they are easier to say apart."""
+    parts = _HUMP.split(word)
+    if len(parts) == 1 or word_frequency(word.lower()):
+        return [word]
+    if any(len(part) > 1 and part.isupper() and _acronym(part, shouted=False) for part in parts):
+        return parts
+    return parts if all(len(part) > 2 and word_frequency(part) for part in parts) else [word]
+
+
+def _acronym(word: str, shouted: bool) -> tuple[str, ...] | None:
+    if len(word) < 2:
+        return None
+    if reading := _LISTED.get(word) or _LISTED.get(word.lower()):
+        if shouted and word.lower() not in _LISTED and word_frequency(word) > 100:
+            return None
+        return _as_listed(word, reading)
+    if not word.isupper():
+        return None
+    if _has_no_vowel(word):
+        return spell(word, acronym=True)
+    if not word.isascii() or len(word) > 6 or _is_common(word) or re.search(r"(.)\1\1", word):
+        return None
+    if _is_pronounceable(word) and (len(word) > 3 or shouted or _is_short_word(word)):
+        return None
+    return spell(word, acronym=True)
+
+
+def _as_listed(word: str, reading: str) -> tuple[str, ...]:
+    if reading in ("letters", "alphabet"):
+        return spell(word, acronym=reading == "letters")
+    return (word,) if reading == "word" else tuple(reading.split())
+
+
+def _with_ending(words: tuple[str, ...], ending: str) -> tuple[str, ...]:
+    """The stress stays on the last letter's name: ce-ne-PE-ul."""
+    last = words[-1]
+    if last.startswith("^"):
+        last = _LAST_VOWEL.sub(rf"\g<0>{ACUTE}", last)
+    return (*words[:-1], f"{last}-{ending}")
+
+
+def _is_common(word: str) -> bool:
+    return word_frequency(word) >= _COMMON.get(len(word), _KNOWN if len(word) > 4 else 3.0)
+
+
+def _is_short_word(word: str) -> bool:
+    """Of three letters, CAS and ANI are said whole, while ANT and SRI are spelled."""
+    return len(word) == 3 and (word[1] in "AEIOU" or (word[0] in "AEIOU" and word[2] in "AEIOU"))
+
+
+def _consonant_groups(word: str) -> list[str]:
+    letters = unicodedata.normalize("NFD", word.lower())
+    return _VOWELS.split("".join([char for char in letters if char.isalpha()]))
+
+
+def _has_no_vowel(word: str) -> bool:
+    return word.isalpha() and len(_consonant_groups(word)) == 1 and fold(word) not in _INTERJECTIONS
+
+
+def _is_pronounceable(word: str) -> bool:
+    groups = _consonant_groups(word)
+    if len(groups) == 1:
+        return False
+    first, *inner, last = groups
+    return (
+        _opens(first)
+        and (len(last) < 2 or last in _CODAS)
+        and all(any(_opens(group[cut:]) for cut in (0, 1, 1 + (group[:2] in _CODAS))) for group in inner)
+    )
+
+
+def _opens(consonants: str) -> bool:
+    return len(consonants) < 2 or consonants in _ONSETS
