@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic._phones import AFFRICATES, FRICATIVES, PHONES, STOPS
+from crainic._phones import AFFRICATES, FRICATIVES, PHONES, SONORANTS, STOPS, VOWELS
 from crainic.synthesis._index import DOUBT_STEP, DROPPED, PITCH_STEP, SPECTRUM_STEP, UnitIndex
 from crainic.synthesis._segments import (
     COLUMN_SIZES,
@@ -27,6 +27,7 @@ from crainic.synthesis._weights import Weights
 Floats = NDArray[np.float32]
 KINDS = PHONE_COUNT * 2
 _BY_LIKENESS = "a ə ɨ u w o o̯ e̯ e i j ʲ l r n m v b d ɡ k t p f h s t͡s z ʒ d͡ʒ t͡ʃ ʃ".split()  # noqa: SIM905
+_CONSONANTS = STOPS + AFFRICATES + FRICATIVES + SONORANTS
 IS_NOISE = np.isin(np.arange(PHONE_COUNT), [PHONE_IDS[phone] for phone in STOPS + AFFRICATES + FRICATIVES])
 
 
@@ -108,10 +109,26 @@ def lay_out(index: UnitIndex, weights: Weights) -> Database:
         pitches=pitches,
         marks=marks,
         voiced=index.periods > 0,
-        effects=index.effects.astype(np.float32),
+        effects=_contrasted(index.effects.astype(np.float32), counts > 0, weights),
         usual_lengths=np.stack([means, counts / len(rows)]).astype(np.float32),
         stand_ins=_stand_ins(counts.reshape(-1, 2).all(axis=1)),
     )
+
+
+def _contrasted(effects: Floats, recorded: NDArray[np.bool_], weights: Weights) -> Floats:
+    """Targets that favour a phone's clearest examples over its average ones. Energy and length stay."""
+    for members, contrast in (VOWELS, weights.vowel_contrast), (_CONSONANTS, weights.consonant_contrast):
+        for half in (0, 1):
+            phones = np.array([PHONE_IDS[phone] for phone in members])
+            phones = phones[recorded[2 * phones + half]]
+            if len(phones) < 2:
+                continue
+            means = effects[2 * phones + half, phones, 1:-1]
+            away = means[:, None] - means
+            nearness = ((away**2).sum(axis=2) + 1e-3) ** -3 * (1 - np.eye(len(phones)))
+            shares = nearness / nearness.sum(axis=1, keepdims=True)
+            effects[2 * phones + half, phones, 1:-1] += contrast * np.einsum("pq,pqd->pd", shares, away)
+    return effects
 
 
 def _stand_ins(recorded: NDArray[np.bool_]) -> NDArray[np.uint8]:

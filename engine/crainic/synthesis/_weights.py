@@ -20,6 +20,9 @@ class Weights:
     far_phone: float = 0.5
     doubt: float = 0.3
     surprise: float = 0.1
+    vowel_contrast: float = 0.6
+    consonant_contrast: float = 0.25
+    """How far a phone's target is moved away from the phones most like it, as a share of their distance."""
     # The join cost.
     join: float = 0.3
     join_energy: float = 1.0
@@ -37,8 +40,8 @@ class Weights:
     consonant_elasticity: float = 0.7
     release_elasticity: float = 0.5
     # Time moved within a phrase to where it helps a listener, as logarithms of factors on lengths.
-    word_onset: float = 0.2
+    word_onset: float = 0.25
     """Added to a word's first consonant, which tells where words begin."""
     stressed_vowel: float = 0.1
-    final_i: float = 0.5
+    final_i: float = 0.6
     """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""
