@@ -35,7 +35,7 @@ def read_sign(source: Source, start: int, level: int) -> Token:
     _set_break(token, text)
     symbol = SYMBOLS.get(char)
     if level >= (symbol.level if symbol else _EVERY_SYMBOL):
-        token.words = _named(token.text)
+        token.words, token.punctuation = _named(token.text), token.punctuation.replace("—", ",")
     elif end - start == 1 and char == ".":
         if not token.punctuation:
             token.kind, token.words = Kind.PHRASE, SYMBOLS[char].words

@@ -17,6 +17,7 @@ CHARACTER = re.compile(f"{EMOJI.pattern}|\r\n|.[{COMBINING}]{{0,8}}", re.DOTALL)
 """What a reader sees as one character."""
 CAPITAL_PITCH = 1.3
 _KEY_PART = re.compile(r"[^-_+ ]+|(?<![^-_+ ])[-_+ ]$")
+_SIDE = re.compile("[A-Z][a-z]+_[LR]")
 _MOST_PARTS = 3
 
 
@@ -50,6 +51,10 @@ def read_key(name: str, capitals: Capitals, dictionary: UserDictionary | None) -
     while parts:
         for count in range(min(len(parts), _MOST_PARTS), 0, -1):
             joined = "".join([part[0] for part in parts[:count]])
+            # Shift_L is the left Shift key, and shift_l is Shift with a letter.
+            is_side = count == 2 and len(parts[1][0]) == 1
+            if is_side and not _SIDE.match(name, parts[0].start()):
+                continue
             meaning = _keys().get(joined.lower(), joined if count == 1 else "")
             if CHARACTER.fullmatch(meaning):
                 words, pitch = name_character(meaning, capitals, dictionary)
