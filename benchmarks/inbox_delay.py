@@ -5,6 +5,7 @@ call returns. The second half repeats this with a large Maildir and mbox, and th
 """
 
 import argparse
+import os
 import statistics
 import sys
 import time
@@ -67,16 +68,15 @@ def start(ear: Ear, *paths: Path) -> Daemon:
 
 def fill(maildir: Path, mbox: Path, mails: int, megabytes: int) -> None:
     """A tenth of the old mail is unread."""
+    short = mail(TEXT, age=30, message_id="<%d@maildir>")
+    long = mbox_entry(mail(f"{TEXT}\n" * 400, age=30, message_id="<%d@mbox>", x_mozilla_status="%04d"))
     for number in range(mails):
         name = f"cur/{number}.old:2,S" if number % 10 else f"new/{number}.old"
-        (maildir / name).write_bytes(mail(TEXT, age=30, message_id=f"<{number}@maildir>"))
+        (maildir / name).write_bytes(short % number)
     with mbox.open("ab") as file:
-        for number in count():
-            if file.tell() >= megabytes << 20:
-                break
-            flags = "0001" if number % 10 else "0000"
-            old = mail(f"{TEXT}\n" * 400, age=30, message_id=f"<{number}@mbox>", x_mozilla_status=flags)
-            file.write(mbox_entry(old))
+        for number in range((megabytes << 20) // len(long) + 1):
+            file.write(long % (number, bool(number % 10)))
+    os.sync()  # Or the disk would still be writing during the measurements.
 
 
 def small_sources(ear: Ear, runs: int) -> bool:
@@ -126,7 +126,7 @@ def large_sources(ear: Ear, runs: int, mails: int, megabytes: int) -> bool:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=7)
+    parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--mails", type=int, default=100_000)
     parser.add_argument("--megabytes", type=int, default=1024)
     args = parser.parse_args()

@@ -160,6 +160,7 @@ def soak(messages: int, kills: int, random: Random) -> bool:
         strays = notes.read_text().count("\nend ") - heard().total()
         lost_later = postman.delivered - len(heard()) - lost
         unchanged = postman.store_is_unchanged()
+        postman.modem.close()
 
     print(f"{messages} messages, {kills} SIGKILLs: {lost} lost, {strays} cut or garbled")
     print(f"begun again: {repeats.total()}; of these, not the one in progress at a kill: {unexcused.total()}")

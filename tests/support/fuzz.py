@@ -26,6 +26,9 @@ _HTML = (
     "<html><style>/* a */.a,#b{display:none}@media x{.c{top:-9999px}}</style><div class=a>Nu</div><table><tr>"
     "<th>De la:<td style='font-size:0;height:0px'>Da&zwnj;<br></table><pre>a\n\nb</pre><img alt='👍'>"
     "<div class=gmail_signature>Ana</div><blockquote type=cite><ul><li>Vii?</ul></blockquote><!-- a -->"
+    "<style>td .d,[id=e]>p{display:none!important;background:#fff}</style>"
+    "<p style='color:rgb(1,2,3);font:0/0 a'><ol start=2><li><s>6</s>4<sup>99</sup></ol>"
+    "<table bgcolor=red><tr><td>4<td>0<td class=d>8<td>2<td>1</table>"
 )
 _CALENDAR = (
     "BEGIN:VCALENDAR\nMETHOD:REQUEST\nBEGIN:VEVENT\nSUMMARY:Ședință\n"

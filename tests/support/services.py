@@ -28,6 +28,9 @@ class StandIn:
         return self
 
     def __exit__(self, *_):
+        self.close()
+
+    def close(self):
         self._loop.call_soon_threadsafe(self._bus.disconnect)
         self._loop.call_soon_threadsafe(self._loop.stop)
         self._thread.join()

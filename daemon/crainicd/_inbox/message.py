@@ -10,6 +10,7 @@ MAX_TEXT_CHARACTERS = 500_000
 
 Format = Literal["mail", "gammu", "smstools", "modem", "text"]
 Fault = Literal["unreadable", "too_large", "encrypted", "binary"]
+Method = Literal["invitation", "cancellation", "answer", "accepted", "declined", "tentative"]
 Omission = Literal["quote", "signature", "footer"]
 
 
@@ -37,7 +38,7 @@ class Stored:
 class Event:
     """A calendar entry. Times are local; a plain date is a whole day."""
 
-    method: Literal["invitation", "cancellation", "answer"]
+    method: Method
     title: str
     start: date | None
     end: date | None

@@ -29,6 +29,8 @@ def composed(subject="Acte"):
         ("Rezultat: bun", [FROM_ANA, "Subiect: Rezultat: bun."]),
         ("Fw:", ["E-mail redirecționat de la Ana Pop."]),
         ("=?utf-8?q?=C8?=\n =?UTF-8?B?mGFo?= azi", [FROM_ANA, "Subiect: Șah azi."]),
+        ("=?utf-8?Q?Vii_m=C3=A2ine??=", [FROM_ANA, "Subiect: Vii mâine?"]),
+        ("Răsp.: Factur&#259; &amp; bon", ["Răspuns de la Ana Pop.", "Subiect: Factură & bon."]),
         ("=?x-unknown?Q?mar=FEi?=", [FROM_ANA, "Subiect: marți."]),
     ],
 )
@@ -46,6 +48,7 @@ def test_the_sender_and_subject_come_first(said, subject, opening):
         ("=?iso-8859-2?Q?=AAtefan?= <s@example.org>", "Ștefan"),
         ("=?utf-8?q?Ana=0APop?= <a@example.org>", "Ana Pop"),
         ("Firma S.R.L. <a@example.org", "Firma S.R.L"),
+        ("\"'Ana Pop' via Club\" <club@example.org>", "Ana Pop via Club"),
         ("a@", "a"),
         ("", "un expeditor necunoscut"),
     ],
@@ -134,6 +137,25 @@ def test_one_alternative_is_read_without_its_logos(said):
     assert said(message.as_bytes())[2:] == ["Bună ziua!"]
 
 
+def test_the_plain_text_is_read_when_the_html_has_only_pictures(said):
+    message = composed()
+    message.add_alternative("<img src='cid:a' alt='logo'>", subtype="html")
+    assert said(message.as_bytes())[2:] == ["Bună ziua!"]
+
+
+def test_a_photograph_in_the_text_counts_as_an_attachment(said):
+    message = composed()
+    message.set_content("Uite!<img src='cid:a'>", subtype="html")
+    message.add_related(bytes(300_000), "image", "jpeg", cid="<a>", filename="mare.jpg", disposition="inline")
+    assert said(message.as_bytes())[2:] == ["Uite!", "Un atașament: mare, JPG."]
+
+
+def test_a_text_with_a_name_is_the_message_only_if_it_comes_first(said):
+    parts = "".join(f"--b\nContent-Disposition: inline; filename={name}.txt\n\nDa.\n" for name in "ab")
+    message = mail(parts + "--b--", content_type="multipart/mixed; boundary=b")
+    assert said(message)[1:] == ["Da.", "Un atașament: b, TXT."]
+
+
 def test_a_mail_forwarded_as_an_attachment_is_read(said):
     message = composed("Fwd: Acte")
     message.add_attachment(composed("Vechi"))
@@ -153,6 +175,11 @@ def test_a_mail_forwarded_as_an_attachment_is_read(said):
             "CANCEL",
             "DTSTART;VALUE=DATE:20260303\nDTEND;VALUE=DATE:20260304",
             ["Eveniment anulat: Ședință.", "Când: marți, 3 martie 2026."],
+        ),
+        (
+            "REPLY",
+            "DTSTART;VALUE=DATE:20260303\nATTENDEE;PARTSTAT=DECLINED:mailto:ana@example.org",
+            ["Invitație refuzată: Ședință.", "Când: marți, 3 martie 2026."],
         ),
         (
             "PUBLISH",

@@ -52,10 +52,41 @@ def test_quoted_history_is_left_out(said, history):
         ),
         ("Da.\n\nAți primit acest mesaj deoarece sunteți abonat.\n\nFirma SRL", ["Da.", FOOTER]),
         ("Salut.\n\nCum mă dezabonez?", ["Salut.", "Cum mă dezabonez?"]),
+        ("Da.\n\n© 2026 Firma. Toate drepturile rezervate.\n\nTermeni\n\nContact", ["Da.", FOOTER]),
+        ("Da.\n\nDISCLAIMER: This email is confidential and intended only for you.", ["Da.", FOOTER]),
+        ("Vezi aici\n<https://example.org/a> și revino.", ["Vezi aici <https://example.org/a> și revino."]),
+        ("Bun&#259;,&nbsp;Ana.<br>R&D; a&b", ["Bună, Ana.", "R&D; a&b."]),
+        ("<div><p>Bună</p>Vin.</div>", ["Bună.", "Vin."]),
+        ("Bun=C4=83, vin mar=\n=C8=9Bi, m=C3=A2ine.", ["Bună, vin marți, mâine."]),
     ],
 )
 def test_only_the_new_text_is_read(said, body, lines):
     assert said(mail(body))[1:] == lines
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "Transfer primit.\n\nDe la: Ion.\nCătre: Ana.\nData: luni.\nSubiect: chirie.\nSuma: 1.500 lei.",
+        "Formular:\n\nDe la: ion@example.org.\nSubiect: Programare.\nData: luni.\n\nVin joi.",
+        "Programul:\n--\nLuni: dentist.",
+        "Luni.\n--\nMarți.\n--\nJoi.",
+        "Salut,\n-- \nȘedința s-a mutat.",
+        "Bună ziua!\n\nAcest mesaj este confidențial și vă este destinat.\n\nVeniți joi.",
+        "Resetare.\n\nAți primit acest mesaj deoarece ați cerut-o.\n\nCodul este:\n\n408215.\n\nEchipa.",
+        "Salut,\n\nCum mă dezabonez de la revistă?\n\nAna.",
+        "Magazin.\n\nDezabonare.\n\nComanda a plecat.\n\nAjunge joi.\n\nPlătești la livrare.",
+    ],
+)
+def test_a_message_that_resembles_a_quote_signature_or_footer_is_read_whole(said, body):
+    written = [line for line in body.split("\n") if line.strip("- ")]
+    heard = said(mail(body, list_id="<club.example.org>"))[1:]
+    assert [line for line in heard if not line.startswith("Repet")] == written
+
+
+def test_a_reply_s_history_needs_fewer_fields(said):
+    body = "Da.\n\nFrom: Birou\nDate: Monday\nSubject: Acte\n\nVii?"
+    assert said(mail(body, in_reply_to="<1@example.org>"))[1:] == ["Da.", QUOTE]
 
 
 def test_a_list_s_own_footer_is_left_out(said):
@@ -91,7 +122,8 @@ def test_forwarded_text_is_kept(said, forward):
         ('<div style="DISPLAY: none !important">Nu<p>Nu</p></div><p hidden>Nu<p>Da', ["Da."]),
         ('<span style="max-height:0;overflow:hidden">Nu</span><i style="font-size:1px">Nu</i>Da', ["Da."]),
         (
-            "<style>/* } */.a,#b{display:none}@media x{.c{display:none}}</style><p class=a>Nu<p id=b>Nu<p class=c>Da",
+            "<style>/* } */.a,#b{display:none}@media x{.c{display:none}}</style>"
+            "<p class=a>Nu<p id=b>Nu<p class=c>Da",
             ["Da."],
         ),
         ('<div style="font-size:0"><div style="font-size:14px">Da</div></div>', ["Da."]),
@@ -104,10 +136,32 @@ def test_forwarded_text_is_kept(said, forward):
             ["Mulțumesc mult & 👍.", "Ana."],
         ),
         ("<img alt='Reduceri de vară' src='https://example.org/a.png'>", ["Reduceri de vară."]),
+        (
+            "<style>.a .b,[class=c]{display:none}.d{display:none!important}p:hover,u+p{display:none}</style>"
+            "<div class=a><i class=b>Nu</i></div><p class=c>Nu<p class=d style=display:block>Nu<p class=b>Da",
+            ["Da."],
+        ),
+        (
+            "<body bgcolor=#EEE><div style='color:rgb(238,238,238)'>Nu</div><p style='font:0/0 a'>Nu<p>Da",
+            ["Da."],
+        ),
+        ("<div style='background:url(a.png)'><p style='color:white'>Da</p></div>Ana", ["Da.", "Ana."]),
+        ("<p style='color:#fff'>Da</p>", ["Da."]),
+        ("<ol start=2><li><p>Intră<li>Plătește</ol>Gata", ["2. Intră.", "3. Plătește.", "Gata."]),
+        ("<s>60 lei</s>49<sup>99</sup> lei", ["(text tăiat: 60 lei) 49,99 lei."]),
+        ("<p>Ora 10<sup>30</sup><p>9,<sup>50</sup><p>8 m<sup>2</sup>", ["Ora 10:30.", "9,50.", "8 m²."]),
+        ("Mersi <span style='font-family:Wingdings'>J</span>", ["Mersi 🙂."]),
+        (
+            "Codul tău:<table><tr><td>4<td>0<td>8<td><td>2<td>1<td>5</table>",
+            ["Codul tău:", "408215.", "Repet, codul este 408215."],
+        ),
+        ("Da.<div class=gmail_signature>Ana</div><div>Adu actele.</div>", ["Da.", "Adu actele.", SIGNATURE]),
+        ("Salut,<div id=Signature>Vin joi.<br>Ana</div>", ["Salut,", "Vin joi.", "Ana."]),
         ("Zice:<blockquote>Vino!</blockquote>", ["Zice:", "Vino!"]),
         (
             "Da.<div class=gmail_signature>Ana</div><div class=gmail_quote><div class=gmail_attr>În 2 mar., "
-            "Ion &lt;i@example.org&gt; a scris:<br></div><blockquote class=gmail_quote>Vii?</blockquote></div>",
+            "Ion &lt;i@example.org&gt; a scris:<br></div>"
+            "<blockquote class=gmail_quote>Vii?</blockquote></div>",
             ["Da.", SIGNATURE, QUOTE],
         ),
         (

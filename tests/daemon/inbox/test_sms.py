@@ -50,6 +50,12 @@ def test_messages_of_one_sender_keep_their_own_parts(spool):
     assert texts == ["a" * 70 + "1."] * 2 + ["Scurt."] + ["b" * 70 + "2."] * 2
 
 
+def test_an_sms_keeps_its_lines_apart_and_a_lone_sign(spool):
+    line = "Coletul tău a ajuns la dulap și poate fi ridicat până mâine la ora 18"
+    assert script_of_file(*to_gammu(spool, f"{line}\n25 lei")).split("\n")[1:] == [f"{line}.", "25 lei."]
+    assert script_of_file(*to_gammu(spool, "+", serial=1)) == f"{FROM_NUMBER}\n+."
+
+
 def test_a_missing_part_is_told(spool):
     first, second, _ = to_gammu(spool, "Unu, ", "doi, ", "trei.")
     second.unlink()

@@ -1,14 +1,14 @@
 """What and when, from an iCalendar part."""
 
 from datetime import date, datetime, timedelta
-from typing import Any, Literal
+from typing import Any
 
-from crainicd._inbox.message import Event
+from crainicd._inbox.message import Event, Method
 from crainicd._inbox.parsing.lines import one_line
 
 MAX_CHARACTERS = 200_000
 _MOST_EVENTS = 3
-_METHODS: dict[str, Literal["cancellation", "answer"]] = {"CANCEL": "cancellation", "REPLY": "answer"}
+_ANSWERS: dict[str, Method] = {"ACCEPTED": "accepted", "DECLINED": "declined", "TENTATIVE": "tentative"}
 
 
 def parse_events(text: str) -> list[Event]:
@@ -31,15 +31,23 @@ def _event(entry: Any, method: str) -> Event:
         end -= timedelta(days=1)  # The end of a whole-day event is the day after it.
     if isinstance(start, datetime) and "duration" in entry:
         end = start + entry["duration"].dt
-    cancelled = str(entry.get("status", "")).upper() == "CANCELLED"
     return Event(
-        method=_METHODS.get("CANCEL" if cancelled else method, "invitation"),
+        method=_method(entry, method),
         title=one_line(str(entry.get("summary", "")), 300),
         start=start,
         end=end if type(end) is type(start) and end != start else None,
         place=one_line(str(entry.get("location", "")), 300),
         recurs="rrule" in entry,
     )
+
+
+def _method(entry: Any, method: str) -> Method:
+    if method == "CANCEL" or str(entry.get("status", "")).upper() == "CANCELLED":
+        return "cancellation"
+    if method != "REPLY":
+        return "invitation"
+    answer = getattr(entry.get("attendee"), "params", {}).get("partstat", "")
+    return _ANSWERS.get(str(answer).upper(), "answer")
 
 
 def _local(field: Any) -> date | None:

@@ -11,7 +11,9 @@ from crainicd._inbox.parsing.lines import one_line
 from crainicd._inbox.parsing.markers import is_word_of
 
 _LONGEST_FIELD = 8000
-_ENCODED_WORD = re.compile(rb"=\?([^?\s*]{0,40})(?:\*[^?\s]{0,20})?\?([bBqQ])\?([^?]*)\?=(?:\s+(?==\?))?")
+_ENCODED_WORD = re.compile(
+    rb"=\?([^?\s*]{0,40})(?:\*[^?\s]{0,20})?\?([bBqQ])\?([^?]*\?{0,3})\?=(?:\s+(?==\?))?"
+)
 _PREFIX = re.compile(r"(\[[^\]]{1,40}\] ?)?([^\W\d]{2,15}\.?) ?(?:\[\d+\]|\(\d+\))? ?: ?")
 _ANGLED = re.compile(r"<([^<>]*)>?(?=[^\"]*$)")
 _BARE = re.compile(r"[^\s<>(),;:\"]{1,100}@[^\s<>(),;:\"]{0,100}")
@@ -49,7 +51,8 @@ def name_and_address(text: str) -> tuple[str, str]:
         name, address = text[: bare.start()] or text[bare.end() :].partition(",")[0], bare[0]
     else:
         name, address = text, ""
-    name = re.sub(r'\\(.)|"', lambda match: match[1] or "", name).strip("' ,;:")
+    name = re.sub(r'\\(.)|"', lambda match: match[1] or "", name)
+    name = re.sub(r"^'([^']+)' via ", r"\1 via ", name.strip()).strip("' ,;:")
     if name.startswith("(") and name.endswith(")"):
         name = name[1:-1]
     return name[:100], address.strip("@")[:200]

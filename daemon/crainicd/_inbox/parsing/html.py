@@ -1,11 +1,15 @@
 """HTML to the lines that a sighted reader sees, with quotes and signatures marked as in plain text."""
 
 import re
+from typing import NamedTuple
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from crainicd._inbox.message import PastLimitError
+from crainicd._inbox.parsing.css import Sheet, Style, colour, is_hidden, is_legible
 from crainicd._inbox.parsing.markers import starts_as
+from crainicd._inbox.parsing.quotes import SIGNATURE_END, SIGNATURE_START
+from crainicd._inbox.wording import say
 
 MAX_DEPTH = 200
 MAX_TAGS = 200_000
@@ -18,27 +22,41 @@ _BLOCKS = _PARAGRAPHS | {
     "summary", "th", "tr",
 }  # fmt: skip
 _QUOTES = re.compile(r"\b(yahoo_quoted|protonmail_quote|zmail_extra)\b")
-_SIGNATURES = re.compile(r"\b(gmail_signature|moz-signature|protonmail_signature_block|Signature)\b")
+_SIGNATURES = re.compile(
+    r"\b((gmail|composer|ymail_android)_signature|(moz|ms-outlook-mobile)-signature"
+    r"|protonmail_signature_block|Signature)\b"
+)
 _NESTING = re.compile(
     r"<(/?)(?:div|span|table|blockquote|ul|ol|section|center|font|b|i|u|em|strong)[\s>]", re.I
 )
-_CSS_PIECE = re.compile(r"/\*.*?(?:\*/|\Z)|[{}]|[^{}/]+|/", re.DOTALL)
-_SIMPLE_SELECTOR = re.compile(r"\w{0,20}([.#][\w-]{1,80})")
-_TINY = re.compile(r"0*\.?0+[a-z%]*|[012](\.\d+)?p[xt]")
 _SPACE = re.compile(r"[ \t\r\n\f]+")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Outlook writes its smileys and bullets as letters of this font.
+_WINGDINGS = {"J": "🙂", "K": "😐", "L": "🙁"}
+_BOXED_CODE = range(4, 9)
 
-_Style = dict[str, str]
+
+class Seen(NamedTuple):
+    text: str
+    pictures: list[str]
+    """Their descriptions, for a mail that has nothing else."""
 
 
-def html_lines(html: str) -> str:
+class _Inherited(NamedTuple):
+    depth: int = 0
+    legible: bool = True
+    verbatim: bool = False
+    background: str = "#ffffff"
+
+
+def read_html(html: str) -> Seen:
     _refuse_deep(html)
     tree = LexborHTMLParser(html)
-    rules = _style_rules("".join(node.text() for node in tree.css("style")))
-    page = _Page(rules)
+    page = _Page(Sheet(tree))
     if tree.body:
-        page.walk(tree.body, depth=0, legible=True, verbatim=False)
+        page.element(tree.body, "body", _Inherited(depth=-1))
     page.end_line()
-    return "\n".join(page.lines or page.pictures)
+    return Seen("\n".join(page.lines) or page.preheader, page.pictures)
 
 
 def _refuse_deep(html: str) -> None:
@@ -52,73 +70,76 @@ def _refuse_deep(html: str) -> None:
             raise PastLimitError
 
 
-def _declarations(text: str) -> _Style:
-    pairs = (declaration.partition(":") for declaration in text[:4000].lower().split(";"))
-    return {name.strip(): value.replace("!important", "").strip() for name, _, value in pairs}
-
-
-def _style_rules(css: str) -> dict[str, _Style]:
-    """The rules for one class or id. Those under `@media` are for other screens."""
-    rules: dict[str, _Style] = {}
-    depth, selectors = 0, ""
-    text: list[str] = []
-    for piece in _CSS_PIECE.findall(css):
-        if piece == "{":
-            selectors = "" if depth else "".join(text).replace("<!--", "").rpartition(";")[2]
-            depth, text = depth + 1, []
-        elif piece == "}":
-            style = _declarations("".join(text))
-            for selector in selectors.split(","):
-                if match := _SIMPLE_SELECTOR.fullmatch(selector.strip()):
-                    rules.setdefault(match[1], {}).update(style)
-            depth, selectors, text = max(depth - 1, 0), "", []
-        elif not piece.startswith("/*"):
-            text.append(piece)
-    return rules
-
-
-def _is_hidden(style: _Style) -> bool:
-    clipped = style.get("overflow") == "hidden" and any(
-        _TINY.fullmatch(style.get(side, "")[:20]) for side in ("max-height", "height", "max-width", "width")
-    )
-    return (
-        clipped
-        or style.get("display") == "none"
-        or style.get("visibility") in ("hidden", "collapse")
-        or style.get("opacity") in ("0", "0.0")
-        or style.get("color") == "transparent"
-        or any(re.match(r"-\d{4}", style.get(side, "")) for side in ("left", "top", "text-indent"))
-    )
-
-
 class _Page:
-    def __init__(self, rules: dict[str, _Style]) -> None:
+    def __init__(self, sheet: Sheet) -> None:
         self.lines: list[str] = []
         self.pictures: list[str] = []
-        """Their descriptions, for a mail that has nothing else."""
-        self._rules = rules
+        self.preheader = ""
+        """The first text, if it has the colour of its background."""
+        self._sheet = sheet
         self._words: list[str] = []
         self._quote_depth = 0
+        self._item = ""
+        """The number of a list's item, until its first line is written."""
 
     def end_line(self, *, paragraph: bool = False) -> None:
         if text := "".join(self._words).strip():
-            self.lines.append("> " * self._quote_depth + text)
+            self.lines.append("> " * self._quote_depth + self._item + text)
+            self._item = ""
         self._words.clear()
         if paragraph and self.lines and self.lines[-1]:
             self.lines.append("")
 
-    def walk(self, parent: LexborNode, depth: int, legible: bool, verbatim: bool) -> None:
-        if depth > MAX_DEPTH:
+    def element(self, node: LexborNode, tag: str, outer: _Inherited) -> None:
+        attributes = node.attributes
+        classes, identifier = attributes.get("class") or "", attributes.get("id") or ""
+        style = self._sheet.style_of(node.mem_id, classes, identifier, attributes.get("style"))
+        # A page may hide its whole body until a script shows it.
+        if tag != "body" and ("hidden" in attributes or (style and is_hidden(style))):
+            return
+        inner = _inherit(outer, tag, style, attributes)
+        if tag == "img" and (description := (attributes.get("alt") or "").strip()):
+            is_emoji = not any(letter.isalnum() or letter.isascii() for letter in description)
+            (self._words if is_emoji else self.pictures).append(_SPACE.sub(" ", description))
+        is_block = tag in _BLOCKS or style.get("display") in ("block", "table-cell", "list-item")
+        if is_block:
+            self._end_block(tag)
+        is_quote = is_block and self._is_quote(tag, classes, attributes.get("type"))
+        is_signature = is_block and not self._quote_depth and _SIGNATURES.search(f"{classes} {identifier}")
+        if is_signature:
+            self.lines.append(SIGNATURE_START)
+        self._quote_depth += is_quote
+        lines_before, words_before = len(self.lines), len(self._words)
+        self._walk(node, inner)
+        if len(self.lines) == lines_before and (style or tag in ("sup", "s", "del", "strike")):
+            self._restyle(words_before, tag, style, inner.background)
+        if is_block:
+            self._end_block(tag)
+        elif style.get("display") == "inline-block":
+            self._words.append(" ")
+        if tag == "tr":
+            self._join_boxed_code(lines_before)
+        self._quote_depth -= is_quote
+        if is_signature:
+            self.lines.append(SIGNATURE_END)
+
+    def _walk(self, parent: LexborNode, inherited: _Inherited) -> None:
+        if inherited.depth > MAX_DEPTH:
             raise PastLimitError
+        number = _first_number(parent) if parent.tag == "ol" else None
         for node in parent.iter(include_text=True):
             tag = node.tag or "-"
             if tag == "-text":
-                if legible:
-                    self._add_text(node.text_content or "", verbatim)
+                if inherited.legible:
+                    self._add_text(node.text_content or "", inherited.verbatim)
             elif tag == "br":
                 self.end_line(paragraph=not "".join(self._words).strip())
+            elif tag == "li" and number is not None:
+                self._item, number = f"{number}. ", number + 1
+                self.element(node, tag, inherited)
+                self._item = ""
             elif tag[0].isalpha() and tag not in _UNSEEN:
-                self._element(node, tag, depth, legible, verbatim)
+                self.element(node, tag, inherited)
 
     def _add_text(self, text: str, verbatim: bool) -> None:
         first, *others = text.split("\n") if verbatim else [_SPACE.sub(" ", text)]
@@ -127,35 +148,29 @@ class _Page:
             self.end_line(paragraph=not "".join(self._words).strip())
             self._words.append(line)
 
-    def _element(self, node: LexborNode, tag: str, depth: int, legible: bool, verbatim: bool) -> None:
-        attributes = node.attributes
-        classes, identifier = attributes.get("class") or "", attributes.get("id") or ""
-        style: _Style = {}
-        for selector in (*(f".{name}" for name in classes.split()), f"#{identifier}"):
-            style |= self._rules.get(selector, {})
-        if inline := attributes.get("style"):
-            style |= _declarations(inline)
-        if "hidden" in attributes or (style and _is_hidden(style)):
+    def _restyle(self, start: int, tag: str, style: Style, background: str) -> None:
+        """Put into words what the look of the text from `start` on tells."""
+        text = "".join(self._words[start:])
+        if not text.strip():
             return
-        if tag == "img" and (description := (attributes.get("alt") or "").strip()):
-            is_emoji = not any(letter.isalnum() or letter.isascii() for letter in description)
-            (self._words if is_emoji else self.pictures).append(_SPACE.sub(" ", description))
-        # Layouts set a size of zero on a cell, and a real size on what is in it.
-        if size := style.get("font-size"):
-            legible = not _TINY.fullmatch(size[:20])
-        is_block = tag in _BLOCKS or style.get("display") in ("block", "table-cell", "list-item")
-        if is_block:
-            self._end_block(tag)
-        is_quote = is_block and self._is_quote(tag, classes, attributes.get("type"))
-        if is_block and not self._quote_depth and _SIGNATURES.search(f"{classes} {identifier}"):
-            self.lines.append("-- ")
-        self._quote_depth += is_quote
-        self.walk(node, depth + 1, legible, verbatim or tag == "pre" or "pre" in style.get("white-space", ""))
-        if is_block:
-            self._end_block(tag)
-        elif style.get("display") == "inline-block":
-            self._words.append(" ")
-        self._quote_depth -= is_quote
+        if not (self.lines or self.preheader) and colour(style.get("color", "")) == background:
+            self.preheader, text = text, " "
+        elif tag == "sup" or style.get("vertical-align") == "super":
+            text = _raised(text, "".join(self._words[max(start - 3, 0) : start]))
+        elif tag in ("s", "del", "strike") or "line-through" in style.get("text-decoration", ""):
+            text = f" {say('struck', text=text.strip())} "
+        elif "wingdings" in style.get("font-family", "") and len(text.strip()) == 1:
+            text = _WINGDINGS.get(text.strip(), " ")
+        self._words[start:] = [text]
+
+    def _join_boxed_code(self, start: int) -> None:
+        """A one-time code is often drawn with a cell for each digit."""
+        if len(self.lines) - start <= 2 * _BOXED_CODE.stop:
+            cells = [line for line in self.lines[start:] if line]
+            code = "".join(cells)
+            is_boxed = len(cells) == len(code) and len(code) in _BOXED_CODE
+            if is_boxed and code.isalnum() and not code.isalpha():
+                self.lines[start:] = [code, ""]
 
     def _end_block(self, tag: str) -> None:
         if tag in ("td", "th") and "".join(self._words[-4:]).rstrip().endswith(":"):
@@ -171,3 +186,33 @@ class _Page:
         return tag == "blockquote" and (
             type_ == "cite" or "gmail_quote" in classes or starts_as("attribution", before)
         )
+
+
+def _inherit(outer: _Inherited, tag: str, style: Style, attributes: dict[str, str | None]) -> _Inherited:
+    # A picture is a background that no colour equals.
+    backgrounds = (
+        *map(style.get, ("background-image", "background", "background-color")),
+        *map(attributes.get, ("background", "bgcolor")),
+    )
+    background = next(filter(None, backgrounds), None)
+    return _Inherited(
+        depth=outer.depth + 1,
+        legible=is_legible(style, outer.legible) if style else outer.legible,
+        verbatim=outer.verbatim or tag == "pre" or "pre" in style.get("white-space", ""),
+        background=colour(background) if background else outer.background,
+    )
+
+
+def _first_number(ordered_list: LexborNode) -> int:
+    start = ordered_list.attributes.get("start") or ""
+    return int(start) if re.fullmatch("[0-9]{1,6}", start) else 1
+
+
+def _raised(text: str, before: str) -> str:
+    """Two raised digits after a number are minutes or bani; joined to it, they would make another number."""
+    if not re.fullmatch("[0-9]{1,2}", digits := text.strip()) or re.search(r"\d[.,:]$", before[-2:]):
+        return text
+    if len(digits) == 2 and before[-1:].isdigit():
+        is_time = re.search(r"(?i)\b(or(a|ele) [\d :–-]{0,10}|\d:\d\d ?[–-] ?)\d\d?$", before[-30:])
+        return (":" if is_time else ",") + text.lstrip()
+    return text.translate(_RAISED)

@@ -1,5 +1,6 @@
 """Lines as they were typed or wrapped, to blocks that each end as a sentence does."""
 
+import html
 import re
 from collections.abc import Iterable
 
@@ -11,7 +12,8 @@ _INVISIBLE = re.compile(
     "\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]|(?<![\u2600-\u27bf\ufe0f\U0001f000-\U0001faff])\u200d"
 )
 _BLANK = re.compile("[\u2800\u3164\uffa0\u115f\u1160]")
-_RULE = re.compile(r"[-=_*~#+.·•—–─━═|>< ]*")
+_RULE = re.compile(r"[-=_*~#+.·•—–─━═|>< ]*|[-=_*~: ]{8,}")
+_ENTITY = re.compile(r"&(?:#\d{2,6}|#[xX][0-9A-Fa-f]{2,5}|[A-Za-z]{2,8});")
 _BULLET = re.compile(r"[-*•·–+] |\d{1,2}[.)] |[A-ZĂÂÎȘȚ][^\s:]{1,20}: ")
 _ENDED = re.compile(r"""[.!?…:;,]["'”»)\]]{0,3}$""")
 _WRAPPED = 55
@@ -19,6 +21,11 @@ _WRAPPED = 55
 
 def visible(text: str) -> str:
     return _BLANK.sub(" ", _INVISIBLE.sub("", mend_letters(text)))
+
+
+def without_entities(text: str) -> str:
+    """Shops and web forms leave HTML's "&#259;" and "&amp;" in subjects and plain text."""
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
 
 
 def one_line(text: str, limit: int) -> str:
@@ -48,5 +55,7 @@ def blocks(lines: Iterable[str], *, wrapped: bool = True) -> list[str]:
 def _continues(previous: str, line: str) -> bool:
     if _BULLET.match(line):
         return False
+    if line.startswith("<http"):  # The target of the link that ends the line before.
+        return True
     room_for_next_word = len(previous) + len(line.partition(" ")[0]) < _WRAPPED + 10
     return not room_for_next_word or (line[0].islower() and len(previous) >= _WRAPPED // 2)

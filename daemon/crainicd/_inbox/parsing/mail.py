@@ -9,8 +9,8 @@ from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import MAX_TEXT_CHARACTERS, Message, PastLimitError, Stored
 from crainicd._inbox.parsing.calendar import parse_events
 from crainicd._inbox.parsing.fields import field_text, name_and_address, parameter, split_subject
-from crainicd._inbox.parsing.html import html_lines
-from crainicd._inbox.parsing.lines import visible
+from crainicd._inbox.parsing.html import read_html
+from crainicd._inbox.parsing.lines import blocks, visible, without_entities
 from crainicd._inbox.parsing.mime import Part, PartReader
 from crainicd._inbox.parsing.quotes import separate
 from crainicd._inbox.wording import say
@@ -18,7 +18,12 @@ from crainicd._inbox.wording import say
 _CALENDARS = {"text/calendar", "application/ics"}
 _SIGNATURES = {"application/pgp-signature", "application/pkcs7-signature", "application/x-pkcs7-signature"}
 _SEALED = {"application/pkcs7-mime", "application/x-pkcs7-mime", "multipart/encrypted"}
-_HTML = re.compile(r"\s*<(!doctype html|html|body)\b", re.IGNORECASE)
+_HTML = re.compile(
+    r"\s*<(?:(?:!doctype html|html|body)\b|(div|p|table)\b.{0,5000}?</\1>)", re.IGNORECASE | re.DOTALL
+)
+_LINE_BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
+# A picture of this size in the text is a photograph, and no logo.
+_PHOTOGRAPH_BYTES = 150_000
 _ARMOURED = re.compile(r"^-----BEGIN PGP MESSAGE-----", re.MULTILINE)
 _CLEAR_SIGNED = re.compile(r"\s*-----BEGIN PGP SIGNED MESSAGE-----\n(?:.+\n)*+\n")
 _PLACEHOLDER = re.compile(r"\[(?:cid|image):[^\]\n]{0,200}\]|<mailto:[^>\s]{1,200}>")
@@ -30,7 +35,9 @@ def parse_mail(stored: Stored) -> Message:
     message.fault = stored.fault
     if not message.fault:
         try:
-            _Body(message).read(data, depth=0)
+            body = _Body(message)
+            body.read(data, depth=0)
+            message.lines = message.lines or blocks(map(visible, body.pictures), wrapped=False)
         except PastLimitError:
             message = _from_headers(split_headers(data)[0])
             message.fault = "too_large"
@@ -41,7 +48,9 @@ def _from_headers(fields: dict[str, bytes]) -> Message:
     charset = parameter(fields.get("content-type", b""), "charset")
     sender = next(filter(None, map(fields.get, ("from", "sender", "reply-to", "return-path"))), b"")
     name, address = name_and_address(field_text(sender, charset, limit=1000))
-    relation, subject = split_subject(field_text(fields.get("subject", b""), charset))
+    relation, subject = split_subject(
+        visible(without_entities(field_text(fields.get("subject", b""), charset)))
+    )
     return Message("mail", name=name, address=address, subject=subject, relation=relation)
 
 
@@ -51,7 +60,9 @@ class _Body:
     reader: PartReader = field(default_factory=PartReader)
     room: int = MAX_TEXT_CHARACTERS
     forwarded: bool = False
+    replied: bool = False
     from_list: bool = False
+    pictures: list[str] = field(default_factory=list)
 
     def read(self, data: bytes, depth: int) -> None:
         mail = self.reader.read(data, depth)
@@ -63,6 +74,7 @@ class _Body:
                 self.message.lines.append(say("subject", subject=heading.subject))
         outer = self.forwarded
         self.forwarded = heading.relation == "forward"
+        self.replied = self.replied or heading.relation == "reply" or "in-reply-to" in mail.fields
         self.from_list = self.from_list or bool(mail.fields.keys() & {"list-id", "list-unsubscribe"})
         self.message.incomplete = self.message.incomplete or mail.cut_short
         self._part(mail, depth)
@@ -75,8 +87,8 @@ class _Body:
             self._alternatives(part.children, depth + 1)
         elif part.children:
             for child in part.children:
-                # Pictures that the HTML shows in place are logos and decoration.
-                if not (part.type == "multipart/related" and child.type.startswith("image/")):
+                is_picture = part.type == "multipart/related" and child.type.startswith("image/")
+                if not is_picture or len(child.body) > _PHOTOGRAPH_BYTES:
                     self._part(child, depth + 1)
         elif part.type in ("message/rfc822", "message/global"):
             self.read(part.content().lstrip(), depth + 1)
@@ -85,10 +97,14 @@ class _Body:
             self.message.events += [event for event in events if event not in self.message.events]
             if not events:
                 self.message.attachments.append(part.filename)
-        elif part.type in ("text/plain", "text/html") and not (part.is_attached or (depth and part.filename)):
+        elif part.type in ("text/plain", "text/html") and not self._is_text_file(part):
             self._text(part)
         elif part.type not in _SIGNATURES:
             self.message.attachments.append(part.filename)
+
+    def _is_text_file(self, part: Part) -> bool:
+        """Some programs give a name to the message's own text."""
+        return part.is_attached or bool(self.message.lines and part.filename)
 
     def _sealed(self, part: Part, depth: int) -> None:
         # Opaque signing wraps the clear mail in a binary envelope.
@@ -122,7 +138,10 @@ class _Body:
             self.message.fault = self.message.fault or "unreadable"
             return
         if is_html:
-            text = html_lines(text)
+            text, pictures = read_html(text)
+            self.pictures += pictures
+        else:
+            text = without_entities(_LINE_BREAK.sub("\n", text))
         self.message.incomplete = self.message.incomplete or len(text) > self.room
         text, self.room = text[: self.room], self.room - len(text)
         if _ARMOURED.search(text):
@@ -137,6 +156,7 @@ class _Body:
             _PLACEHOLDER.sub("", visible(text)),
             wrapped=not (is_html or is_flowed),
             forwarded=self.forwarded,
+            replied=self.replied,
             from_list=self.from_list,
         )
         self.message.lines += lines

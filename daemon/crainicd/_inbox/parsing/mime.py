@@ -22,6 +22,7 @@ _TYPE = re.compile(rb"\s*([\w.+-]+/[\w.+-]+)")
 _BOUNDARY = re.compile(rb'boundary\s*=\s*(?:"([^"\n]{1,200})"|([^\s;"]{1,200}))', re.IGNORECASE)
 _HEADER_LINES = re.compile(rb"(?:>?From .*\n)?(?:[!-9;-~]{1,80}[ \t]?:.*(?:\n|\Z)(?:[ \t]+\S.*\n)*+)*+")
 _BOUNDARY_END = re.compile(rb"(--)?[ \t\r]{0,200}(?:\n|\Z)")
+_QUOTED_LETTERS = re.compile(rb"(?s)[a-z]=C[3458]=[89AB][0-9A-F].{0,300}=C[3458]=[89AB][0-9A-F]")
 _BASE64_LINES = re.compile(rb"\s*+(?:[A-Za-z0-9+/=]++[ \t]*+(?:[\r\n]++|\Z))*+")
 
 
@@ -51,7 +52,8 @@ class Part:
         if b"base64" in encoding and (lines := _BASE64_LINES.match(data)) and lines[0].strip():
             rest = data[lines.end() :]
             return from_base64(lines[0]) + (b"\n\n" + rest if rest else b"")
-        return binascii.a2b_qp(data) if b"quoted" in encoding else data
+        is_quoted = b"quoted" in encoding or (not encoding and _QUOTED_LETTERS.search(data, 0, 2000))
+        return binascii.a2b_qp(data) if is_quoted else data
 
     def text(self) -> str:
         data = self.content()

@@ -4,10 +4,16 @@ import re
 from dataclasses import dataclass
 from itertools import groupby
 
+from crainic.text._codes import find_one_time_code
 from crainicd._inbox.message import Omission
+from crainicd._inbox.parsing.fields import split_subject
 from crainicd._inbox.parsing.lines import blocks
 from crainicd._inbox.parsing.markers import is_word_of, starts_as
 from crainicd._inbox.wording import say
+
+SIGNATURE_START = "-- "
+SIGNATURE_END = "-- --"
+"""Only HTML tells where a signature ends."""
 
 _QUOTE_MARKS = re.compile(r" {0,3}((?:> ?)+)")
 _COMPARISON = re.compile(r" {0,3}>(?:=| ?\d|[:_.][(<)])")
@@ -15,7 +21,9 @@ _FIELD = re.compile(r"\*?([^\W\d][\w -]{0,20}?) ?:\*? ?(.*)")
 _RUN_TOGETHER = re.compile(r"(?<=\S) ?(?=(?:De la|Către|Trimis|Subiect|From|To|Sent|Subject): )")
 _ADDRESS = re.compile(r" ?[<\[(](?:mailto:)?[^\s<>]{1,100}@.*")
 _LONGEST_LOOSE_SIGNATURE = 8
-_FOOTER_PARAGRAPHS = 5
+_FOOTER_PARAGRAPHS = 12
+_LONGEST_FOOTER = 2500
+_LONGEST_GREETING = 50
 
 
 @dataclass(slots=True)
@@ -26,11 +34,11 @@ class _Line:
 
 
 def separate(
-    text: str, *, wrapped: bool, forwarded: bool, from_list: bool
+    text: str, *, wrapped: bool, forwarded: bool, replied: bool, from_list: bool
 ) -> tuple[list[str], dict[Omission, list[str]]]:
     """The blocks to read, and those left out. Quotes are read when there is nothing else."""
     lines = _split(text)
-    _mark_history(lines, forwarded)
+    _mark_history(lines, forwarded, replied)
     _mark_signatures(lines)
     _mark_footer(lines, from_list)
     kept: list[str] = []
@@ -53,7 +61,7 @@ def _split(text: str) -> list[_Line]:
         elif marks and (not _COMPARISON.match(line) or _beside_quote(raw, index)):
             lines.append(_Line(marks[1].count(">"), line[marks.end() :].strip()))
         else:
-            lines.append(_Line(0, line if line == "-- " else line.strip()))
+            lines.append(_Line(0, line if line == SIGNATURE_START else line.strip()))
     return lines
 
 
@@ -62,7 +70,7 @@ def _beside_quote(raw: list[str], index: int) -> bool:
     return before.startswith(">") or after.startswith(">") or starts_as("attribution", before)
 
 
-def _mark_history(lines: list[_Line], forwarded: bool) -> None:
+def _mark_history(lines: list[_Line], forwarded: bool, replied: bool) -> None:
     own_depth = index = 0  # Some programs indent a forwarded mail as they do a quote.
     history_from = None
     while index < len(lines) and history_from is None:
@@ -74,7 +82,9 @@ def _mark_history(lines: list[_Line], forwarded: bool) -> None:
             line.role = "quote"
         elif not line.text:
             pass
-        elif is_forward or starts_as("original", line.text) or _fields_end(lines, index, least=3) > index:
+        elif (
+            is_forward or starts_as("original", line.text) or _heads_mail(lines, index, forwarded or replied)
+        ):
             if not (is_forward or forwarded):
                 history_from = index
                 break
@@ -118,14 +128,26 @@ def _attribution_start(lines: list[_Line], last: int) -> int | None:
 
 def _field(text: str) -> tuple[str, str] | None:
     if match := _FIELD.match(text):
-        for kind in ("from_field", "subject_field", "other_field"):
+        for kind in ("from_field", "subject_field", "sent_field", "other_field"):
             if is_word_of(kind, match[1]):
                 return kind, match[2]
     return None
 
 
-def _fields_end(lines: list[_Line], start: int, least: int) -> int:
-    """The end of the copied header fields that start here, or `start` if there are none."""
+def _heads_mail(lines: list[_Line], start: int, is_expected: bool) -> bool:
+    """Such fields also head a ticket, a bank transfer or a contact form, whose text must not be lost."""
+    fields, _ = _fields_at(lines, start)
+    kinds = {kind for kind, _ in fields}
+    if len(fields) < 3 or "from_field" not in kinds:
+        return False
+    has_subject, has_address = "subject_field" in kinds, any("@" in value for _, value in fields)
+    if is_expected or "sent_field" in kinds:
+        return has_subject or has_address
+    return has_subject and has_address and len(fields) > 3
+
+
+def _fields_at(lines: list[_Line], start: int) -> tuple[list[tuple[str, str]], int]:
+    """The copied header fields that start here, and their end."""
     fields: list[tuple[str, str]] = []
     end = start
     for index, line in enumerate(lines[start : start + 16], start):
@@ -136,10 +158,7 @@ def _fields_end(lines: list[_Line], start: int, least: int) -> int:
             break
         elif line.text:
             end = index + 1  # A long list of recipients.
-    kinds = {kind for kind, _ in fields}
-    # "De la", "Către" and "Data" also head a ticket or a bank transfer, but these have no subject.
-    is_mail = least == 1 or "subject_field" in kinds or any("@" in value for _, value in fields)
-    return end if len(fields) >= least and "from_field" in kinds and is_mail else start
+    return fields, end
 
 
 def _introduce_forward(lines: list[_Line], marker: int) -> int:
@@ -151,17 +170,23 @@ def _introduce_forward(lines: list[_Line], marker: int) -> int:
         lines[start:start] = [_Line(lines[marker].depth, text) for text in rest]
     while start < min(len(lines), marker + 4) and not lines[start].text:
         start += 1
-    end = _fields_end(lines, start, least=1)
-    fields = dict(filter(None, (_field(line.text) for line in lines[start:end])))
+    found, end = _fields_at(lines, start)
+    if "from_field" not in (fields := dict(found)):
+        fields, end = {}, start
     sender = fields.get("from_field", "")[:200]
     sender = (_ADDRESS.sub("", sender) or sender).strip('"<> ')
     for line in lines[marker:end]:
         line.text = ""
     lines[marker].text = say("forwarded_from", sender=sender) if sender else say("forwarded")
     lines.insert(marker + 1, _Line(0, ""))
-    if (subject := fields.get("subject_field")) and end - marker > 2:
+    if (subject := split_subject(fields.get("subject_field", "")[:300])[1]) and end - marker > 2:
         lines[marker + 2].text = say("subject", subject=subject)
     return end + 1
+
+
+def _is_greeting(text: str) -> bool:
+    """Nothing that follows a mere greeting is left out: it is the message."""
+    return len(text) <= _LONGEST_GREETING and (text.endswith(",") or starts_as("greeting", text))
 
 
 def _mark_signatures(lines: list[_Line]) -> None:
@@ -171,25 +196,46 @@ def _mark_signatures(lines: list[_Line]) -> None:
     for line in reversed(own):
         lengths.append(left)
         left = 0 if line.role or line.text.startswith(forward) else left + 1
-    inside = False
+    # Dashes that come more than once divide the text.
+    dashes = sum(line.text == "--" and not line.role for line in own)
+    inside = has_text = False
     for position, (line, length) in enumerate(zip(own, reversed(lengths), strict=True)):
-        if line.role or line.text.startswith(forward) or re.match(r"P\.? ?S\b", line.text):
-            inside = False
+        if line.role or line.text == SIGNATURE_END:
+            inside, has_text = False, has_text or bool(line.role)
             continue
-        loose = line.text == "--" and length <= _LONGEST_LOOSE_SIGNATURE
-        inside = inside or (position > 0 and (line.text == "-- " or loose))
+        if line.text.startswith(forward) or re.match(r"P\.? ?S\b", line.text):
+            inside = False
+        loose = line.text == "--" and dashes == 1 and length <= _LONGEST_LOOSE_SIGNATURE
+        if has_text and (line.text == SIGNATURE_START or (loose and own[position - 1].text[-1] != ":")):
+            inside = True
         if inside or starts_as("device", line.text):
             line.role = "signature"
+        elif not has_text:
+            has_text = bool(line.text.strip("- ")) and not _is_greeting(line.text)
 
 
 def _mark_footer(lines: list[_Line], from_list: bool) -> None:
     runs = groupby(lines, lambda line: bool(line.text.strip("-_=* ")) and line.role != "quote")
     paragraphs = [list(run) for is_text, run in runs if is_text]
-    inside = False
-    for paragraph in paragraphs[1:][-_FOOTER_PARAGRAPHS:]:
-        text = " ".join(line.text for line in paragraph[:8])
-        loose = from_list and any(paragraph is last for last in paragraphs[-2:])
-        inside = inside or starts_as("footer", text) or (loose and starts_as("list_footer", text))
-        if inside:
-            for line in paragraph:
-                line.role = "footer"
+    texts = [" ".join(line.text for line in paragraph) for paragraph in paragraphs]
+    first = 2 if texts and _is_greeting(texts[0]) else 1
+    whole, tail, start = sum(map(len, texts)), 0, len(texts)
+    for index in reversed(range(max(first, len(texts) - _FOOTER_PARAGRAPHS), len(texts))):
+        text, after = texts[index], texts[index + 1 :]
+        if tail > _LONGEST_FOOTER or _holds_code(text, before=texts[index - 1]):
+            break
+        # Links to unsubscribe also stand at the top of a newsletter.
+        is_near_end = len(after) < 2 or tail < whole / 4
+        if starts_as("footer", text) or (from_list and is_near_end and starts_as("list_footer", text)):
+            start = index
+        tail += len(text)
+    for paragraph in paragraphs[start:]:
+        for line in paragraph:
+            line.role = "footer"
+
+
+def _holds_code(text: str, before: str) -> bool:
+    """The words that name a code may be in the paragraph before it."""
+    before = before[-200:]
+    span = find_one_time_code(f"{before}\n{text[:1000]}")
+    return span is not None and span[0] > len(before)

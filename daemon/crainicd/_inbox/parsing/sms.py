@@ -75,7 +75,9 @@ def _with_text(message: Message, text: str) -> Message:
     if looks_binary(text):
         message.fault = message.fault or "unreadable"
     if not message.fault:
-        message.lines = blocks(visible(text[:MAX_TEXT_CHARACTERS]).splitlines())
+        shown = visible(text[:MAX_TEXT_CHARACTERS])
+        # No phone wraps lines. A lone "+" or "..." is a whole answer.
+        message.lines = blocks(shown.splitlines(), wrapped=message.kind != "sms") or shown[:20].split()[:1]
         message.incomplete = message.incomplete or len(text) > MAX_TEXT_CHARACTERS
     return message
 
