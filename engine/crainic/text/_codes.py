@@ -1,6 +1,6 @@
 """Finds the one-time code of a message, so that it can be said again."""
 
-from crainic.text._numbers._identifiers import is_secret
+from crainic.text._numbers._identifiers import introduces, is_secret
 from crainic.text._numbers._place import Place, compiled
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import cues

@@ -16,7 +16,7 @@ from crainic.text._numbers._ordinals import read_ordinal
 from crainic.text._numbers._phones import read_phone
 from crainic.text._numbers._place import Place
 from crainic.text._numbers._quantities import read_price, read_quantity
-from crainic.text._numbers._ranges import read_product, read_range
+from crainic.text._numbers._ranges import read_measured, read_product, read_range
 from crainic.text._numbers._romans import read_roman
 from crainic.text._numbers._say_as import (
     say_cardinal,
@@ -53,7 +53,7 @@ _AT_DIGIT: tuple[Reader, ...] = (
     read_fraction,
     read_range,
     read_product,
-    read_quantity,
+    read_measured,
     read_mixed,
 )
 _AT_LETTER: tuple[Reader, ...] = (
@@ -88,8 +88,7 @@ def _read_signed(place: Place) -> Expansion | None:
         return None
     if sign == "#":
         words = [] if place.follows("address") else phrase("number")
-    elif sign not in _signs() or (sign in "-–" and place.before[-1:].isalnum()):
-        # After a word or a number, a dash joins or separates.
+    elif sign not in _signs() or (sign in "-–" and not _is_minus(place)):
         return None
     else:
         words = _signs()[sign].split()
@@ -102,6 +101,18 @@ def _read_signed(place: Place) -> Expansion | None:
     if said:
         return Expansion(said.end, (*words, *said.words))
     return None if sign in "-–" else place.said(1, words)
+
+
+def _is_minus(place: Place) -> bool:
+    """After a word or a number a dash joins or separates, and it opens the items of a list."""
+    if place.before[-1:].isalnum() or place.before.endswith(("%", ")", ".", "-")):
+        return False
+    item = place.match(r".\d+") if place.before[-1:] in ("", "\n") else None
+    return (
+        not item
+        or not place.match(r" ?[a-z]", item.end())
+        or bool(place.match(r" ?(?:de )?(?:grad|lei|ron|eur)", item.end()))
+    )
 
 
 @cache

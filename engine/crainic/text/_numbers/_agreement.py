@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from crainic.text._numbers._nouns import Noun, shipped_nouns
+from crainic.text._numbers._nouns import shipped_nouns
 from crainic.text._numbers._place import Place
+from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import cues
 
 # A word before a hyphen is a verb or a pronoun, unless it is an acronym or a loan with its plural ending.
 _WORD = r" {0,2}((?:e-)?[a-z]{2,})(-uri\b)?(?![\w'’]|-[a-z]{1,3}\b)"
+_NEXT_NUMBER = r"(?:,| sau| ori| si| (?:pana )?la|, maxim(?:um)?) -?\d{1,9}(?:[.,]\d{1,3})?(?![.,:]?\d)"
 
 
 class Agreement(NamedTuple):
@@ -24,29 +26,45 @@ def find_noun(place: Place, at: int, *, one: bool = False, de: bool = True) -> A
         word = place.match(_WORD, word.end())
     if not word:
         return None
-    noun = None
-    if word[1] in cues("adjective") and (second := place.match(_WORD, word.end())):
-        noun = _classify(second[1], second[2])
-    if not noun or noun.plural == one:
-        noun = None if word[1] in cues("adjective") else _classify(word[1], word[2], one)
-    return Agreement(noun.gender, has_de) if noun and noun.plural != one else None
+    if word[1] not in cues("adjective"):
+        gender = _gender(word[1], word[2], one)
+    else:
+        second = place.match(_WORD, word.end())
+        gender = _gender(second[1], second[2], one) if second else None
+        gender = gender or _listed_gender(word[1])
+    return Agreement(gender, has_de) if gender else None
 
 
 def implied_gender(place: Place, at: int) -> str:
-    """The gender of a number with no noun of its own: cele două, două dintre fete."""
+    """The gender of a number with no noun of its own: cele două, două dintre fete, două sau trei zile."""
     if place.follows_closely("plural-f"):
         return "f"
-    if place.word_at(at) in cues("part-of") and (whole := place.match(r" ?\w+(?: (cele\b|ele\b))?", at)):
-        noun = find_noun(place, whole.end(), de=False)
+    if place.follows_closely("label"):
+        return "m"
+    if place.word_at(at) in cues("part-of") and (whole := place.match(r" ?\w+( c?ele\b)?(?: \d+)?", at)):
+        noun = find_noun(place, whole.end())
         return "f" if whole[1] else noun.gender if noun else "m"
-    return "m"
+    return find_later_noun(place, at) or "m"
 
 
-def _classify(word: str, plural_ending: str | None, one: bool = False) -> Noun | None:
+def find_later_noun(place: Place, at: int) -> str | None:
+    """The gender of what the last of a few numbers counts."""
+    for _ in range(3):
+        if not (later := place.match(_NEXT_NUMBER, at)):
+            break
+        at = later.end()
+        if counted := find_measure(place, at) or find_noun(place, at):
+            return counted.gender
+    return None
+
+
+def _gender(word: str, plural_ending: str | None, one: bool) -> str | None:
     if plural_ending:
-        return Noun("n", plural=True)
+        return None if one else "n"
     if word in cues("never-counted"):
         return None
-    if word in cues("unchanging"):
-        return Noun("n", plural=not one)
-    return shipped_nouns().classify(word.replace("-", ""))
+    return _listed_gender(word) or shipped_nouns().gender(word.replace("-", ""), plural=not one)
+
+
+def _listed_gender(word: str) -> str | None:
+    return next((gender for gender in "mfn" if word in cues(f"gender-{gender}")), None)

@@ -62,7 +62,7 @@ def _date_at(place: Place, at: int) -> Said | None:
     if found := place.match(_YEAR_FIRST, at):
         words = date_words(int(found[4]), int(found[3]), int(found[1]))
     elif found := place.match(_DAY_FIRST, at):
-        if found[5] and (len(found[3]) == 1 and found[2] != "/" or place.follows("version")):  # noqa: RUF021
+        if found[5] and ((len(found[3]) == 1 and found[2] != "/") or place.follows("version")):
             return None
         day, month = int(found[1]), int(found[3]) if found[3].isdigit() else roman_value(found[3]) or 0
         if month > 12 and found[2] == "/":

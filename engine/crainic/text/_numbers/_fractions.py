@@ -2,12 +2,12 @@
 
 import unicodedata
 
-from crainic.text._expansion import Expansion
+from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._agreement import find_noun
 from crainic.text._numbers._amounts import Amount, parse_amount
 from crainic.text._numbers._cardinals import cardinal, count
 from crainic.text._numbers._digits import as_written, joined
-from crainic.text._numbers._place import Place
+from crainic.text._numbers._place import Place, compiled
 from crainic.text._numbers._quantities import say_counted
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, phrase, phrases
@@ -27,10 +27,10 @@ def read_fraction(place: Place) -> Expansion | None:
     if not found:
         return None
     written, end = _plain(found[0]), found.end()
-    if written in phrases() and not place.follows("progress") and not place.follows_closely("label"):
+    if written in phrases() and not _is_progress(place, end) and not place.follows_closely("label"):
         return _part(place, phrase(written), end)
     parts = written.split("/")
-    link = _link(place, parts)
+    link = _link(place, parts, end)
     said = [as_written(part, longest=4) for part in parts]
     if (
         parts[-1][0] != "0"
@@ -38,23 +38,31 @@ def read_fraction(place: Place) -> Expansion | None:
         and (last := say_counted(place, Amount(int(parts[-1]), "", end)))
     ):
         said[-1], end = last
-    return None if place.match(r"\w", end) else place.said(end, joined(said, phrase(link)))
+    return None if place.match(r"\w", end) else place.said(end, joined(said, link))
 
 
 def _plain(fraction: str) -> str:
     return unicodedata.normalize("NFKC", fraction).replace("⁄", "/")
 
 
-def _link(place: Place, parts: list[str]) -> str:
-    if len(parts) > 2 or place.follows("law", 2) or place.follows("address"):
-        return "per"
-    top, bottom = int(parts[0]), int(parts[1])
-    if top > bottom and (place.follows("pressure", 5) or "mmhg" in place.after[:16]):
-        return "pressure"
-    is_share = top <= bottom and (
-        place.follows("progress", 2) or bottom in (5, 10, 100) or top == bottom != 50
+def _is_progress(place: Place, end: int) -> bool:
+    """Pagina 1/2, or the mark on one part of a long message."""
+    stands_apart = place.before.rstrip()[-1:] in ("", "(", "[", ".", "!", "?")
+    return place.follows("progress") or (
+        stands_apart and "/" in place.after[:end] and not compiled(r" ?[a-zăâîșț]").match(place.typed, end)
     )
-    return "out-of" if is_share or (top, bottom) == (24, 7) else "per"
+
+
+def _link(place: Place, parts: list[str], end: int) -> Words:
+    if len(parts) > 2 or place.follows("law", 2) or place.follows("address"):
+        return phrase("per")
+    top, bottom = int(parts[0]), int(parts[1])
+    if top > 1900 and bottom == top + 1:
+        return [GROUP_BREAK]
+    if top > bottom and (place.follows("pressure", 5) or "mmhg" in place.after[:16]):
+        return phrase("pressure")
+    is_share = _is_progress(place, end) or bottom in (5, 10, 100) or top == bottom != 50
+    return phrase("out-of" if (is_share and top <= bottom) or (top, bottom) == (24, 7) else "per")
 
 
 def _part(place: Place, words: Words, end: int) -> Expansion:

@@ -8,7 +8,10 @@ from crainic.text._numbers._quantities import counts
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import cues, phrase
 
-_IBAN = r"ro\d\d ?[a-z]{4}(?: ?[a-z\d]{4}){4}\b|[a-z]{2}\d\d(?: ?(?:[a-z]{4}))?(?: ?(?=[a-z]{0,3}\d)[a-z\d]{4}){3,7}(?: ?\d{1,3})?\b"
+_IBAN = (
+    r"ro\d\d ?[a-z]{4}(?: ?[a-z\d]{4}){4}\b"
+    r"|[a-z]{2}\d\d(?: ?(?:[a-z]{4}))?(?: ?(?=[a-z]{0,3}\d)[a-z\d]{4}){3,7}(?: ?\d{1,3})?\b"
+)
 _MASK = r"(?:[*•●]|x(?=[x\d ]))"
 _MASKED = (
     rf"(\d{{4}} ?\d{{0,2}} ?|ro\d\d[a-z]{{0,4}})?({_MASK}(?:[ -]?{_MASK}){{0,23}}|\.{{3}}|…) ?(\d{{2,6}})"
@@ -66,7 +69,7 @@ def read_code(place: Place) -> Expansion | None:
         is_announced = (
             is_secret(place, found.end()) if is_even else place.follows("secret", 2) and "-" in found[0]
         )
-        is_long = len(found[0]) > 7 and _is_identifier(place) and not _is_year(place, groups[0])
+        is_long = len(found[0]) > 7 and _is_identifier(place, found[0]) and not _is_year(place, groups[0])
         if (is_card or is_announced or is_long) and not counts(place, Amount(100, "", found.end())):
             said = (one_by_one(group) if len(group) <= 4 else in_groups(group) for group in groups)
             return place.said(found.end(), joined(said))
@@ -96,26 +99,43 @@ def _names_something(place: Place, digits: str) -> bool:
         return False
     if digits[0] == "0":
         return True
+    if _is_year(place, digits):
+        return False
     is_round = digits.endswith("000")
     is_counted = counts(place, Amount(int(digits[-15:]), "", end))
-    if place.follows("secret", 2 if is_counted or end == 3 else 3) and not _is_year(place, digits):
-        return not (is_counted and place.word_at(end) == "de")
-    if is_counted and (is_round or end < 6 or place.word_at(end) == "de" or not _is_identifier(place)):
+    if is_counted and place.word_at(end) == "de":
         return False
-    if end == 3 or _is_year(place, digits) or (place.follows("amount", 2) and end < 10):
+    if end == 3:
+        return not is_counted and place.follows("secret", 3) and place.previous not in ("de", "la", "cu")
+    is_announced = is_secret(place, end)
+    if is_announced and (place.follows("secret", 2) or introduces(place)):
+        return True
+    if (is_counted and (is_round or end < 6)) or (place.follows("amount", 2) and end < 10):
         return False
-    if is_secret(place, end) or _is_identifier(place) or place.before.endswith("#"):
-        return not (is_round and place.previous in ("de", "la"))
-    if place.follows("reading", 4):
+    if is_announced or _is_identifier(place, digits) or place.before.endswith("#"):
+        return place.previous not in ("de", "la") or (end > 5 and not is_round)
+    if place.follows("reading", 4) or is_counted:
         return end > 7
-    return not is_round and end > (4 if place.follows("address") else 5) or end > 12  # noqa: RUF021
+    return end > 12 or (not is_round and end > (4 if place.follows("address") else 5))
 
 
-def _is_identifier(place: Place) -> bool:
+def introduces(place: Place) -> bool:
+    """Whether "este" or a colon stands before the number."""
+    return place.previous in ("este", "e", "is") or place.before.rstrip().endswith(":")
+
+
+def _is_identifier(place: Place, digits: str) -> bool:
+    """A short number must follow the word that names it closely; "în cont 2500" is a sum."""
+    if place.words[-2:] in (["in", "cont"], ["pe", "card"]):
+        return False
     for word in reversed(place.words[-5:]):
         if word in cues("identifier"):
             return True
-        if word in cues("amount") or word in cues("reading"):
+        if (
+            word in cues("amount")
+            or word in cues("reading")
+            or (len(digits) < 5 and word not in cues("filler"))
+        ):
             return False
     return False
 

@@ -81,12 +81,10 @@ def _spelled(letters: str) -> Words:
 
 
 def _is_word(letters: str, runs: int, is_plate: bool) -> bool:
-    if is_plate or runs > 4 or not 3 <= len(letters) <= 20 or (len(letters) == 3 and letters.isupper()):
+    shortest = 6 if runs > 4 else 4 if letters.isupper() else 3
+    if is_plate or not shortest <= len(letters) <= 20 or not (letters.isupper() or letters[2:].islower()):
         return False
-    if not (letters.isupper() or letters[2:].islower()):
-        return False
-    folded = fold(letters)
-    return bool(compiled(r"(?=.*[aeiou])(?!.*[^aeiouy]{4})[a-z]+").fullmatch(folded))
+    return bool(compiled(r"(?=.*[aeiou])(?!.*[^aeiouy]{4})[a-z]+").fullmatch(fold(letters)))
 
 
 def _is_year_of_word(runs: list[str], at: int) -> bool:

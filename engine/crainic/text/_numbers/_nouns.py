@@ -1,35 +1,31 @@
-"""The gender and number of a word that follows a numeral, from a decision list over word endings."""
+"""The gender of a noun that follows a numeral, from decision lists over word endings."""
 
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 from crainic._storage import SHIPPED, Model
 
-FORMAT = 1
+FORMAT = 2
 WORD_START = "^"
-
-
-class Noun(NamedTuple):
-    """A noun without its article. In the singular, a neuter noun counts as masculine."""
-
-    gender: str
-    plural: bool
-
-
-CLASSES = (None, Noun("m", False), Noun("f", False), Noun("m", True), Noun("f", True), Noun("n", True))
+GENDERS = (None, "m", "f", "n")
+NUMBERS = ("singular", "plural")
 
 
 class NounModel:
+    """One list for each number, since the numeral tells which to expect: un ardei, doi ardei."""
+
     def __init__(self, folder: Path = SHIPPED / "nouns") -> None:
         model = Model(folder, FORMAT)
-        self._endings = model.trie("endings")
-        self._classes = model.array("classes").tobytes()
+        self._lists = [(model.trie(number), model.array(number).tobytes()) for number in NUMBERS]
 
-    def classify(self, word: str) -> Noun | None:
-        """What a folded word is by its longest known ending; None for anything that cannot be counted."""
-        endings = self._endings.prefixes(word[::-1] + WORD_START)
-        return CLASSES[self._classes[self._endings[endings[-1]]]] if endings else None
+    def gender(self, word: str, *, plural: bool) -> str | None:
+        """By the longest known ending of a folded word; None if it is no such noun without an article.
+
+        In the singular, a neuter noun counts as masculine.
+        """
+        trie, genders = self._lists[plural]
+        endings = trie.prefixes(word[::-1] + WORD_START)
+        return GENDERS[genders[trie[endings[-1]]]] if endings else None
 
 
 @cache

@@ -20,7 +20,7 @@ def read_ordinal(place: Place) -> Expansion | None:
         words = phrase("first-m") if number == 1 else phrase("the-m") + ordinal(number)
         return place.said(english.end(), words)
     # A 2 oară, al 3 copil: the singular shows that nothing is counted.
-    if number > 1 and place.before.endswith((" a ", " al ")) or place.before in ("a ", "al "):  # noqa: RUF021
+    if number > 1 and place.previous in ("a", "al") and place.before.endswith(place.previous + " "):
         noun = find_noun(place, found.end(), one=True, de=False)
         if noun and noun.gender == ("f" if place.previous == "a" else "m"):
             return place.said(found.end(), ordinal(number, noun.gender))

@@ -6,7 +6,7 @@ from crainic.text._numbers._amounts import Amount, parse_amount
 from crainic.text._numbers._cardinals import before_noun, takes_de
 from crainic.text._numbers._place import Place
 from crainic.text._numbers._units import Measure, currency_named, find_measure
-from crainic.text._numbers._wording import Words, phrase
+from crainic.text._numbers._wording import Words, cues, phrase
 
 _LONGEST_COUNT = 9
 
@@ -50,6 +50,7 @@ def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
     if not place.match(r" {0,2}[^\s\d.,;:!?)]", amount.end):
         return None
     labelled = place.follows_closely("label") and not amount.fraction
+    labelled = labelled and place.word_at(amount.end) not in cues("always-counted")
     if measure := find_measure(place, amount.end):
         # Blocul 4 L holds no litres.
         if labelled and place.follows("address") and place.match(r" ?[a-z]\b", amount.end):
@@ -59,7 +60,8 @@ def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
         return words + (phrase("of") if noun and not noun.has_de else []), measure.end
     # Letters that touch a number are a noun only if they look like a word: 2zile, but not 12AB.
     touching = place.match(r"[a-z]+", amount.end)
-    if touching and (len(touching[0]) < 3 or not place.typed[amount.end].islower()) and touching[0] != "zi":
+    is_word = touching and (len(touching[0]) > 2 or touching[0] in ("zi", "an", "de"))
+    if touching and not (is_word and place.typed[amount.end].islower()):
         return None
     one = amount.whole == 1 and not amount.fraction
     noun = find_noun(place, amount.end, one=one, de=takes_de(amount.whole) or bool(amount.fraction))

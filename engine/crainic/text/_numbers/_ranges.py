@@ -5,7 +5,7 @@ from crainic.text._numbers._agreement import find_noun
 from crainic.text._numbers._amounts import Amount, parse_amount
 from crainic.text._numbers._cardinals import before_noun, cardinal
 from crainic.text._numbers._place import DASH, Place
-from crainic.text._numbers._quantities import say_counted
+from crainic.text._numbers._quantities import read_quantity, say_counted
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, phrase
 
@@ -21,7 +21,9 @@ def range_link(place: Place) -> Words:
 def read_range(place: Place) -> Expansion | None:
     first = parse_amount(place, 0, spaces=False) if place.match(r"[\d.,]+ ?[-–—:]") else None
     dash = place.match(rf"(?:{DASH}|:)(?=\d)", first.end) if first else None
-    last = parse_amount(place, dash.end(), spaces=False) if dash else None
+    last = parse_amount(place, dash.end()) if dash else None
+    if dash and last and last.separator.isspace() and last.whole % 1000:
+        last = parse_amount(place, dash.end(), spaces=False)
     if not first or not dash or not last or place.match(r"[-–:/]\d", last.end):
         return None
     if place.match(r"0\d") or place.match(r"0\d", dash.end()):
@@ -36,7 +38,7 @@ def read_range(place: Place) -> Expansion | None:
     if place.match(r"\w", last.end) or (counted and " " in dash[0]):
         return None
     is_small = not first.fraction and not last.fraction and max(first.whole, last.whole) < 200
-    is_score = place.follows("score", 6) or (not rises and first.whole < 10) or first.whole == 0
+    is_score = place.follows("score", 6) or not rises or first.whole == 0
     if dash[0] == ":" or (is_small and is_score and not place.follows_closely("label")):
         link = phrase("score")
     elif place.follows_closely("address") or place.follows("span-of-years") or not rises:
@@ -46,6 +48,19 @@ def read_range(place: Place) -> Expansion | None:
     else:
         link = range_link(place)
     return place.said(last.end, first.alone() + link + last.alone())
+
+
+def read_measured(place: Place) -> Expansion | None:
+    """A quantity, or a range with its unit at both ends: 10%-20%."""
+    first = read_quantity(place)
+    if not first or not (dash := place.match(DASH + r"(?=\d)", first.end - place.start)):
+        return first
+    low, high = parse_amount(place, 0), parse_amount(place, dash.end())
+    unit = place.after[low.end : dash.start()] if low else ""
+    if not low or not high or not unit or not place.after.startswith(unit, high.end) or high <= low:
+        return first
+    last = say_counted(place, high)
+    return place.said(last[1], [*first.words, *range_link(place), *last[0]]) if last else first
 
 
 def read_product(place: Place) -> Expansion | None:

@@ -1,7 +1,7 @@
 """Times of day, spans of them, and lengths of time such as 2h30."""
 
-from crainic.text._expansion import Expansion
-from crainic.text._numbers._agreement import find_noun
+from crainic.text._expansion import GROUP_BREAK, Expansion
+from crainic.text._numbers._agreement import find_later_noun, find_noun
 from crainic.text._numbers._cardinals import cardinal, count
 from crainic.text._numbers._place import DASH, Place
 from crainic.text._numbers._ranges import range_link
@@ -33,7 +33,8 @@ def read_time(place: Place) -> Expansion | None:
         return None
     if found[2] and (hours_word := place.match(r" h\b", end)):
         end = hours_word.end()
-    return place.said(end, first[0] + (range_link(place) + last[0] if last else []))
+    pause = [GROUP_BREAK] if len(first[0]) > 1 else []
+    return place.said(end, first[0] + (pause + range_link(place) + last[0] if last else []))
 
 
 def clock_at(place: Place, at: int) -> Said | None:
@@ -54,7 +55,10 @@ def time_words(hour: int, minutes: int, seconds: int = 0) -> Words:
     words = cardinal(hour, "n")
     if seconds:
         exact = count(minutes, unit_noun("min")) + phrase("and") + count(seconds, unit_noun("s"))
-        return words + phrase("and") + exact
+        return [*words, GROUP_BREAK, *phrase("and"), *exact]
+    if hour == 20 and 0 < minutes < 10:
+        # "Douăzeci și cinci" would be heard as 25.
+        return words + cardinal(0) + cardinal(minutes, "n")
     return words + phrase("and") + cardinal(minutes, "n") if minutes else words
 
 
@@ -64,6 +68,7 @@ def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
         return not (place.follows("score", 3) and not _expects_time(place))
     if written.rstrip(".").endswith("m"):
         return True
+    # In "o ora 20 min" and "pe ora 12.50 lei" the hour is a length of time.
     if place.follows_closely("hour") and place.words[-2:-1] not in (["o"], ["pe"], ["1"]):
         return not find_measure(place, end) or written.isdigit()
     if "," in written or find_measure(place, end):
@@ -73,21 +78,23 @@ def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
     if find_noun(place, end, one=written == "1"):
         return False
     if is_span:
-        opening_hours = place.follows("opening", 4) or place.follows("weekday", 2)
-        return (
-            opening_hours
-            or place.follows("between")
-            or written.count(".") == 2
-            or written[0] == "0" != written[1:2] != "-"
-        )
+        is_announced = place.follows("opening", 4) or place.follows("weekday", 2) or place.follows("between")
+        return is_announced or written.count(".") == 2 or bool(place.match(r"0\d"))
     if "." in written or "h" in written:
         return _expects_time(place) and not place.follows("decimal", 3)
-    # Only here does a bare hour sound different from the number.
-    is_hour = place.previous in ("la", "dupa") or place.follows("hour", 3) or place.follows("between", 3)
-    is_hour = is_hour or (place.follows("between") and bool(place.match(r" si \d", end)))
-    return (
-        is_hour and written in ("2", "12", "22") and not place.follows("score", 4) and place.follows("clock")
-    )
+    return _is_bare_hour(place, written)
+
+
+def _is_bare_hour(place: Place, written: str) -> bool:
+    """La 2, între 10 și 12, la 08. Other hours sound the same as the number."""
+    if written not in ("2", "12", "22") and not (len(written) == 2 and written[0] == "0"):
+        return False
+    if place.follows("score", 4) or not place.follows("clock"):
+        return False
+    if place.previous in ("de", "si"):
+        return _expects_time(place)
+    # De la 2 la 5 ani counts years.
+    return not find_later_noun(place, len(written))
 
 
 def _expects_time(place: Place) -> bool:

@@ -29,7 +29,7 @@ def phrase(name: str) -> Words:
 
 @cache
 def phrases() -> dict[str, str]:
-    return {name: said for name, said in table("phrases")}  # noqa: C416
+    return {row[0]: row[1] for row in table("phrases")}
 
 
 def cues(name: str) -> frozenset[str]:

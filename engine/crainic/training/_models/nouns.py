@@ -1,82 +1,123 @@
-"""The gender and number of counted nouns, as a decision list over word endings.
+"""The gender and number of counted nouns, as decision lists over word endings.
 
 Forms are labelled from hunspell-ro's paradigms and the treebank; running text settles those that are
-also other words. The model keeps the shortest endings that give every form its label.
+also other words. For each number, the model keeps the shortest endings that give every form its gender.
 """
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 import marisa_trie
 import numpy as np
 
 from crainic._storage import save_model
-from crainic.text._numbers._nouns import CLASSES, FORMAT, WORD_START, Noun, NounModel
+from crainic.text._numbers._nouns import FORMAT, GENDERS, NUMBERS, WORD_START, NounModel
 from crainic.text._numbers._wording import fold
 from crainic.training._data import read_lines, read_tagged
 from crainic.training._hunspell import Inflection, read_hunspell
 from crainic.training._report import Figure
 
+
+class Noun(NamedTuple):
+    gender: str
+    plural: bool
+
+
 Label = Noun | None
-Votes = defaultdict[str, Counter[Label]]
+Votes = defaultdict[str, defaultdict[Label, float]]
 
 _TEXTS = (
     *("presidential-speeches", "novels", "ronec", "ro-sts", "mlqe-wikipedia", "social", "juro"),
     *("software-manuals", "common-voice", "tatoeba", "subtitles-xed", "flores", "ntrex", "apps-and-sites"),
 )
-_COUNTED = re.compile(r"\b(doi|două|trei|patru|cinci|zece|câteva|câțiva|niște) ([a-zăâîșț]+)\b(?!-)")
+_GENDERS_AFTER = {
+    **dict.fromkeys(("doi", "câțiva", "mulți", "acești", "alți", "câți"), "m"),
+    **dict.fromkeys(("două", "câteva", "aceste", "alte", "multe"), "fn"),
+    **dict.fromkeys(("trei", "patru", "cinci", "zece", "niște"), "mfn"),
+}
+_COUNTED = re.compile(rf"\b({'|'.join(_GENDERS_AFTER)}) ([a-zăâîșț]+)\b(?!-)")
 _FEMININE_PARADIGMS = "AFfRrsuUae"
 _MASCULINE_PARADIGMS = "LDlt"
+_PERSON_PARADIGMS = "Qq"
 _NEUTER_PARADIGMS = "CPMc"
 _ARTICLED = ("ul", "ului", "lor", "ule", "lui")
 # A dictionary entry proves that a reading exists; the treebank and running text tell how common it is.
 _LISTED, _LISTED_OTHER, _SEEN_OTHER, _SEEN_COUNTED = 1.0, 0.3, 0.2, 3.0
+# Directly after a numeral, a noun is this many times likelier than it is elsewhere.
+_NOUN_ODDS = 3.0
 
 
 def train(data: Path, out: Path) -> None:
-    votes: Votes = defaultdict(Counter)
-    for form, label, weight in (*_listed(), *_treebank(data / "tagged" / "rrt-train.tsv.xz")):
+    votes: Votes = defaultdict(lambda: defaultdict(float))
+    for form, label, weight in _listed():
         if form.isalpha() and form.islower():
-            votes[fold(form)][label] += weight  # type: ignore[assignment]
+            votes[fold(form)][label] = max(votes[fold(form)][label], weight)
+    for form, label, weight in _treebank(data / "tagged" / "rrt-train.tsv.xz"):
+        if form.isalpha():
+            votes[fold(form)][label] += weight
     _add_running_text(data, votes)
-    labels = {form[::-1] + WORD_START: counts.most_common(1)[0][0] for form, counts in votes.items()}
-    endings = dict(_decision_list(labels, sorted(labels), 0, None))
-    trie = marisa_trie.Trie(endings)
-    classes = np.zeros(len(trie), np.uint8)
-    for ending, label in endings.items():
-        classes[trie[ending]] = CLASSES.index(label)
-    save_model(out / "nouns", FORMAT, arrays={"classes": classes}, tries={"endings": trie})
+    tries, arrays = {}, {}
+    for number in NUMBERS:
+        plural = number == "plural"
+        labels = {form[::-1] + WORD_START: _gender(counts, plural) for form, counts in votes.items()}
+        endings = dict(_decision_list(labels, sorted(labels), 0, None))
+        trie = tries[number] = marisa_trie.Trie(endings)
+        arrays[number] = np.zeros(len(trie), np.uint8)
+        for ending, gender in endings.items():
+            arrays[number][trie[ending]] = GENDERS.index(gender)
+    save_model(out / "nouns", FORMAT, arrays=arrays, tries=tries)
 
 
-def evaluate(data: Path) -> list[Figure]:
+def evaluate(data: Path, part: str = "test") -> list[Figure]:
     model = NounModel()
-    plurals, others = [], []
-    for sentence in read_tagged(data / "tagged" / "rrt-test.tsv.xz"):
+    plurals, singulars, others = [], [], []
+    for sentence in read_tagged(data / "tagged" / f"rrt-{part}.tsv.xz"):
         for form, _, tag in sentence:
-            found = model.classify(fold(form))
             if tag in ("Ncmp-n", "Ncfp-n"):
-                plurals.append(
-                    found is not None and found.plural and (found.gender == "m") == (tag[2] == "m")
-                )
+                found = model.gender(fold(form), plural=True)
+                plurals.append(found is not None and (found == "m") == (tag[2] == "m"))
+            elif tag in ("Ncms-n", "Ncfsrn"):
+                singulars.append(model.gender(fold(form), plural=False) == tag[2])
             elif form.isalpha() and tag[0] not in "NAYM":
-                others.append(found is None or not found.plural)
-    return [
-        Figure(
-            "plural nouns with the right gender", 100 * np.mean(plurals).item(), note=f"{len(plurals)} words"
-        ),
-        Figure(
-            "other words not taken for plurals", 100 * np.mean(others).item(), note=f"{len(others)} words"
-        ),
-    ]
+                others.append(model.gender(fold(form), plural=True) is None)
+    results = {
+        "plural nouns with the right gender": plurals,
+        "singular nouns with the right gender": singulars,
+        "other words not taken for plurals": others,
+    }
+    return [Figure(name, 100 * np.mean(r).item(), note=f"{len(r)} words") for name, r in results.items()]
+
+
+def _gender(counts: Mapping[Label, float], plural: bool) -> str | None:
+    nouns = {label.gender: count for label, count in counts.items() if label and label.plural == plural}
+    if _NOUN_ODDS * sum(nouns.values()) < counts.get(None, 0) or not nouns:
+        return None
+    return max(nouns, key=nouns.__getitem__)
 
 
 def _listed() -> Iterator[tuple[str, Label, float]]:
-    for word in read_hunspell():
-        if word.flag and "-" not in word.form:
+    words = [word for word in read_hunspell() if "-" not in word.form]
+    forms = {word.form for word in words}
+    for word in words:
+        form = word.form
+        if word.flag in _PERSON_PARADIGMS and word.flag:
+            # Adjectives share these paradigms, so their feminine forms prove nothing. The masculine
+            # plural must outweigh the one that hunspell derives from the feminine: jucătoare, jucători.
+            is_plural = form.endswith("i") and form + "lor" in forms and form + "i" in forms
+            if is_plural and word.ending:
+                yield form, Noun("m", plural=True), 1.1 * _LISTED
+            elif not word.ending:
+                yield form, Noun("m", plural=False), _LISTED_OTHER
+        elif word.flag:
             label = _label_of(word)
-            yield word.form, label, _LISTED if label else _LISTED_OTHER
+            yield form, label, _LISTED if label else _LISTED_OTHER
+        elif form + "lor" in forms and form[-1] in "ei":
+            # An irregular plural is listed form by form, and its article shows the gender: bărcile.
+            gender = "m" if form + "le" not in forms else "n" if form.endswith("uri") else "f"
+            yield form, Noun(gender, plural=True), 1.2 * _LISTED
 
 
 def _label_of(word: Inflection) -> Label:
@@ -127,16 +168,15 @@ def _add_running_text(data: Path, votes: Votes) -> None:
     """A word seen after a numeral is more likely the plural that it can be."""
     for name in _TEXTS:
         for numeral, word in _COUNTED.findall("\n".join(read_lines(data / "text" / f"{name}.txt.xz"))):
-            counts = votes.get(fold(word), Counter())
-            genders = {"doi": "m", "câțiva": "m", "două": "fn", "câteva": "fn"}.get(numeral, "mfn")
+            counts = votes.get(fold(word), {})
             for label in counts:
-                if label and label.plural and label.gender in genders:
-                    counts[label] += _SEEN_COUNTED  # type: ignore[assignment]
+                if label and label.plural and label.gender in _GENDERS_AFTER[numeral]:
+                    votes[fold(word)][label] += _SEEN_COUNTED
 
 
 def _decision_list(
-    labels: Mapping[str, Label], words: list[str], depth: int, inherited: Label
-) -> Iterator[tuple[str, Label]]:
+    labels: Mapping[str, str | None], words: list[str], depth: int, inherited: str | None
+) -> Iterator[tuple[str, str | None]]:
     """The endings at which the commonest label of the reversed `words` differs from the shorter ending's."""
     counts = Counter(labels[word] for word in words)
     label = inherited
