@@ -9,6 +9,8 @@ settings.load_profile("seeded")
 
 # The voice is unpacked once for the whole run, and not for each private home.
 os.environ["XDG_CACHE_HOME"] = str(Path(__file__).parents[1] / "build" / "cache")
+# Tests start many Python processes, and each would compile the sources again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(autouse=True)

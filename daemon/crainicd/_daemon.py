@@ -62,7 +62,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)
 
     lost = asyncio.create_task(connection.lost())
-    work = asyncio.create_task(_load_and_reload(speaker, inbox, provider, reload))
+    work = asyncio.create_task(_load_and_reload(config, speaker, inbox, provider, reload))
     tasks = [lost, work, asyncio.create_task(leave.wait()), asyncio.create_task(_feed_watchdog())]
     try:
         await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -82,7 +82,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
 
 
 async def _load_and_reload(
-    speaker: Speaker, inbox: Inbox, provider: spiel.SpielProvider, reload: asyncio.Event
+    config: Config, speaker: Speaker, inbox: Inbox, provider: spiel.SpielProvider, reload: asyncio.Event
 ) -> None:
     """Requests that come while the voice loads wait for it."""
     await in_thread(speaker.engine.load)
@@ -96,7 +96,7 @@ async def _load_and_reload(
         speaker.on_change()
         await reload.wait()
         reload.clear()
-        config = _read_config()
+        config = _read_config(previous=config)
         speaker.options = config.speech.options()
         speaker.player.configure(config.audio)
         inbox.reload(config)
@@ -111,8 +111,8 @@ async def _load_and_reload(
         log.info("reloaded the configuration")
 
 
-def _read_config() -> Config:
-    config, problems = load_config_leniently()
+def _read_config(previous: Config | None = None) -> Config:
+    config, problems = load_config_leniently(previous=previous)
     for problem in problems:
         log.error("%s", problem)
     return config

@@ -134,6 +134,14 @@ class Scheduler:
         self._quiet = True
         return self._proceed()
 
+    def others_speak(self) -> list[Command]:
+        """A client is playing speech by itself, so messages give way as they do to our own."""
+        if self.current is not None and self._priorities[self.current] is Priority.INBOX:
+            self._suspend()
+        self._quiet = False
+        self._commands.append(AwaitLull())
+        return self._proceed()
+
     def device_failed(self) -> list[Command]:
         self._suspend()
         self._device_down = True

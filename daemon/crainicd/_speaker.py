@@ -63,6 +63,7 @@ class Speaker:
         self._last_id = 0
         self._timers: dict[Callable[[], None], asyncio.TimerHandle] = {}
         self._failing_since: float | None = None
+        self._others_until = 0.0
 
     @property
     def state(self) -> str:
@@ -111,6 +112,11 @@ class Speaker:
     def abandon_pause(self) -> None:
         self._obey(self._scheduler.abandon_pause())
 
+    def others_speak(self, seconds: float) -> None:
+        """Keep mail and SMS back while a client plays our sound by itself."""
+        self._others_until = max(self._others_until, self._loop.time() + seconds)
+        self._obey(self._scheduler.others_speak())
+
     def _check(self, request: Request) -> None:
         check_length(request.text)
         if request.voice:
@@ -144,7 +150,7 @@ class Speaker:
                 case Finish(utterance, outcome):
                     self._finish(utterance, outcome)
                 case AwaitLull():
-                    self._after(_LULL, self._lull)
+                    self._after(_LULL + max(0, self._others_until - self._loop.time()), self._lull)
         self.on_change()
 
     def _track(self, utterance: _Utterance) -> Track:

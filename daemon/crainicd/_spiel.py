@@ -4,7 +4,8 @@ import logging
 import os
 import select
 import struct
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from crainic import AudioChunk, SpeechOptions, WordEvent
@@ -19,6 +20,8 @@ _AUDIO, _EVENT = 1, 2
 _WORD, _MARK = 1, 4
 # libspeechprovider does not retry a short read, so a piece must fit in one atomic write.
 _LARGEST_PAYLOAD = 4080
+# Seconds. A client may read faster than it plays, and may cancel what it has read.
+_LONGEST_GUESS = 4.0
 _FEATURE_BITS = {
     "word events": 0,
     "mark events": 3,
@@ -43,6 +46,16 @@ def options_of(defaults: SpeechOptions, pitch: float, rate: float, ssml: bool) -
     wanted = {"pitch": defaults.pitch * pitch, "rate": defaults.rate * rate}
     limited = {name: min(max(value, RANGES[name][0]), RANGES[name][1]) for name, value in wanted.items()}
     return replace(defaults, pitch=limited["pitch"], rate=limited["rate"], volume=1.0, ssml=ssml)
+
+
+def telling_playback(chunks: Iterable[AudioChunk], tell: Callable[[float], object]) -> Iterator[AudioChunk]:
+    """Before each chunk, tell for how many more seconds the client is likely to be speaking."""
+    ends = 0.0
+    for chunk in chunks:
+        now = time.monotonic()
+        ends = min(max(ends, now) + len(chunk.pcm) / 2 / chunk.sample_rate, now + _LONGEST_GUESS)
+        tell(ends - now)
+        yield chunk
 
 
 def write_stream(pipe: int, chunks: Iterable[AudioChunk]) -> None:

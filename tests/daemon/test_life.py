@@ -77,3 +77,9 @@ def test_sighup_reloads_and_a_slip_costs_neither_the_rest_nor_the_voice(bus):
     assert daemon.call("Cancel", "u", utterance)
     assert daemon.outcome(daemon.say("Da.")) == "done"
     assert daemon.status()["device"]["buffer_ms"] == 50
+
+    configure(bus, "[speech\n")
+    daemon.process.send_signal(signal.SIGHUP)
+    daemon.wait(lambda: daemon.log.count("reloaded") == 2, "reload")
+    assert "not valid TOML" in daemon.log
+    assert daemon.get("Rate") == 333

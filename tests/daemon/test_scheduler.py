@@ -193,6 +193,12 @@ class AnyHistory(RuleBasedStateMachine):
     def lull(self):
         self.obey(self.scheduler.lull())
 
+    @rule()
+    def hear_others(self):
+        before = self.sounding
+        self.obey(self.scheduler.others_speak())
+        assert self.sounding == (None if self.priority.get(before) is INBOX else before)
+
     @rule(for_long=st.booleans())
     def lose_device(self, for_long):
         self.down = True

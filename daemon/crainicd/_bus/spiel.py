@@ -1,10 +1,12 @@
 # dbus-next reads D-Bus signatures from the annotations, which are therefore not types.
 # ruff: noqa: F821, ANN202
 # mypy: ignore-errors
-"""The Spiel provider. Its clients play the sound themselves, so the scheduler has no part in it."""
+"""The Spiel provider. Its clients play the sound themselves, so the scheduler only keeps messages back."""
 
+import asyncio
 import os
 import threading
+from contextlib import suppress
 
 from dbus_next.constants import PropertyAccess
 from dbus_next.service import ServiceInterface, dbus_property, method
@@ -14,7 +16,7 @@ from crainic._options import check_length
 from crainicd._bus.connection import Connection
 from crainicd._speaker import Speaker
 from crainicd._speech import QueueFullError
-from crainicd._spiel import FEATURES, OUTPUT_FORMAT, options_of, write_stream
+from crainicd._spiel import FEATURES, OUTPUT_FORMAT, options_of, telling_playback, write_stream
 
 NAME = "org.crainic.Speech.Provider"
 MAX_STREAMS = 256
@@ -24,6 +26,7 @@ class SpielProvider(ServiceInterface):
     def __init__(self, connection: Connection, speaker: Speaker) -> None:
         super().__init__("org.freedesktop.Speech.Provider")
         self._speaker = speaker
+        self._loop = asyncio.get_running_loop()
         self._streams = threading.BoundedSemaphore(MAX_STREAMS)
         connection.export("/" + NAME.replace(".", "/"), self)
 
@@ -55,7 +58,7 @@ class SpielProvider(ServiceInterface):
             raise QueueFullError(f"{MAX_STREAMS} streams are open already; read or close some")
 
         def serve() -> None:
-            write_stream(pipe, chunks)
+            write_stream(pipe, telling_playback(chunks, self._client_speaks))
             self._streams.release()
 
         # A client reads its pipes in turn, so each waits on a thread of its own.
@@ -63,3 +66,7 @@ class SpielProvider(ServiceInterface):
 
     def announce_voices(self) -> None:
         self.emit_properties_changed({"Voices": self.Voices})
+
+    def _client_speaks(self, seconds: float) -> None:
+        with suppress(RuntimeError):  # The loop closes when the daemon leaves.
+            self._loop.call_soon_threadsafe(self._speaker.others_speak, seconds)

@@ -25,7 +25,7 @@ def install(ask: bool) -> int:
     known = {source.identity for source in config.sources}
     found = [source for source in discover_sources() if source.identity not in known]
     wanted = [source for source in found if not ask or _agrees(source)]
-    print("Preparing the voice. The first time, this can take half a minute.", flush=True)
+    print("Preparing the voice. The first time, this takes a few seconds.", flush=True)
     crainic.Synthesizer(config.speech.voice)
 
     write_config(wanted)

@@ -7,7 +7,8 @@ from support.ear import Desktop
 @pytest.fixture(scope="session")
 def shared_daemon():
     with Desktop() as desktop:
-        daemon = Daemon(desktop, "--output", f"wav:{desktop.home}/out.wav")
+        (desktop.home / "notes").mkdir()
+        daemon = Daemon(desktop, "--watch", desktop.home / "notes", "--output", f"wav:{desktop.home}/out.wav")
         yield daemon
         daemon.close()
 

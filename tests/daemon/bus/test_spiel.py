@@ -75,6 +75,16 @@ def test_an_unread_pipe_holds_up_nothing_and_closing_it_cancels(service):
     wait_until(lambda: not pipes_held(), "closed pipe")
 
 
+def test_a_message_gives_way_to_the_client_s_speech_and_then_goes_on(service):
+    (service.desktop.home / "notes" / "note.txt").write_text("Trenul pleacă din gara mare la opt. " * 30)
+    (message,) = service.await_signal("Started")[0]
+    assert decode(synthesize(service, "Da."))[0]
+    service.wait(lambda: any("QueueLength" in body[1] for body in service.seen("PropertiesChanged")), "wait")
+    service.wait(lambda: service.get("QueueLength") == 0, "its turn")
+    service.await_signal("Word", message, count=len(service.seen("Word", message)) + 1)
+    assert not service.seen("Finished")
+
+
 def test_an_unknown_voice_fails_the_utterance(service):
     with pytest.raises(RefusedError, match="InvalidOption"):
         synthesize(service, "Da.", voice="nobody")
