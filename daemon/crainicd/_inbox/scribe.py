@@ -23,6 +23,12 @@ MAX_CPU_SECONDS = 10
 _MAX_SECONDS = 60
 # After a message this large the child is replaced, so that its memory goes back to the system.
 _LARGE = 4 << 20
+# It loads every library that a message may need.
+_SAMPLE = (
+    b"From: +40700000000\nContent-Type: multipart/mixed; boundary=b\n\n"
+    b"--b\nContent-Type: text/html\n\n<p>Cod 1234<p>Cod 1234:\n"
+    b"--b\nContent-Type: text/calendar\n\nBEGIN:VCALENDAR\nEND:VCALENDAR\n--b--"
+)
 
 log = logging.getLogger(__name__)
 
@@ -36,8 +42,7 @@ class Scribe:
         self._closed = False
 
     def warm_up(self, settings: MessagesConfig) -> None:
-        sample = b"From: +40700000000\nContent-Type: text/html\n\n<p>Cod 1234<p>Cod 1234:"
-        self.write(Stored("mail", (sample,)), settings)
+        self.write(Stored("mail", (_SAMPLE,)), settings)
 
     def write(self, stored: Stored, settings: MessagesConfig) -> Script:
         """A message that fails is announced from its headers or, failing that, as unreadable."""

@@ -10,13 +10,14 @@ import time
 
 import pytest
 
-from crainicd._config import SourceConfig
+from crainicd._config import SourceConfig, state_folder
 from crainicd._inbox import files
 from crainicd._inbox.ledger import Ledger
 from crainicd._inbox.sources import mbox as mbox_source
 from crainicd._inbox.sources import spool as spool_source
 from crainicd._inbox.sources import watch
 from crainicd._inbox.sources.base import Change
+from crainicd._inbox.sources.maildir import Maildir
 from support.ear import wait_until
 from support.post import mail, make_maildir, mbox_entry, mbsync, smstools, to_gammu, to_maildir, to_mbox
 
@@ -137,6 +138,36 @@ def test_mbox_appends_and_compaction(start, tmp_path):
     inbox.close()
     to_mbox(path, mail("Patru."))
     assert start(path).hears_text() == "Patru."
+
+
+def test_thunderbird_s_imap_copy_marks_even_new_mail_as_read(start, tmp_path):
+    def entry(text):
+        flags = b"From \nX-Mozilla-Status: 0001\nX-Mozilla-Status2: 00000000\n"
+        return (flags + mail(text) + b"\n").replace(b"\n", b"\r\n")
+
+    (path := tmp_path / "ImapMail/imap.example.org/INBOX").parent.mkdir(parents=True)
+    deleted, old, new = entry("Șters."), entry("Vechi."), entry("Nou.")
+    path.write_bytes(deleted + old)
+    source = mbox_source.Mbox(path, str(path.resolve()), book := Ledger(state_folder() / "ledger.sqlite3"))
+    assert not book.record(str(path.resolve()), source.step({str(path): Change.FINISHED}, everything=True))
+    book.database.close()
+    inbox = start(path)
+    append(path, new)
+    assert inbox.hears_text() == "Nou."
+    inbox.await_status(unheard=0)
+    inbox.close()
+    path.write_bytes(old + new + entry("După compactare."))
+    assert start(path).hears_text() == "După compactare."
+
+
+def test_a_mail_that_is_copied_into_a_maildir_waits_for_its_end(maildir, tmp_path):
+    source, file = Maildir(maildir, "box", Ledger(tmp_path / "ledger"), ()), maildir / "new/copy"
+    file.write_bytes(b"From: an")
+    for change in (Change.TOUCHED, Change.WRITING):
+        waiting = source.step({str(file): change}, everything=True)
+        assert not waiting.found and waiting.again_in is not None
+    append(file, b"a@example.org\n\nDa.")
+    assert len(source.step({str(file): Change.FINISHED}, everything=False).found) == 1
 
 
 @pytest.mark.parametrize("cut_after", [b"Fro", b"Date: ", b"utf-8\n\n", b"Prima pa", b"parte.\n"])

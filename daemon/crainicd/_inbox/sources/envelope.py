@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from email.utils import mktime_tz, parsedate_tz
+from pathlib import Path
 
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.sources.base import digest
@@ -10,7 +11,7 @@ from crainicd._inbox.sources.base import digest
 START_BYTES = 128 << 10
 """How much of a mail `read_envelope` is given."""
 
-_MOZILLA_READ_OR_DELETED = 0x0001 | 0x0008
+_MOZILLA_READ, _MOZILLA_DELETED = 0x0001, 0x0008
 _MOZILLA_DELETED_ON_SERVER = 0x00200000
 _EVOLUTION_SEEN_OR_DELETED = 0x10 | 0x02
 _REPORT = re.compile(rb"multipart/report.*(delivery-status|disposition-notification)", re.I | re.DOTALL)
@@ -24,7 +25,12 @@ class Envelope:
     """Seen, deleted, spam, or a delivery report."""
 
 
-def read_envelope(start: bytes, fallback: bytes | str) -> Envelope:
+def is_imap_copy(path: Path) -> bool:
+    """Thunderbird's copy of an IMAP folder marks every mail as read; the real flags are in its index."""
+    return "ImapMail" in path.parts
+
+
+def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = False) -> Envelope:
     """`fallback` tells apart mails that are alike and have neither a Message-ID nor a date."""
     fields, body = split_headers(start)
     # Some programs use one Message-ID for all their mails, so it is not trusted alone.
@@ -35,7 +41,7 @@ def read_envelope(start: bytes, fallback: bytes | str) -> Envelope:
         identity.append(b"".join(start[body or 0 :][:8192].replace(b">From ", b"From ").split())[:4096])
     if not (identity[0] or identity[1]):
         identity.append(fallback)
-    return Envelope(digest(*identity), _time(fields.get("date", b"")), _is_unwanted(fields))
+    return Envelope(digest(*identity), _time(fields.get("date", b"")), _is_unwanted(fields, imap_copy))
 
 
 def _time(date: bytes) -> float | None:
@@ -50,11 +56,12 @@ def _flags(text: bytes) -> int:
     return int(text, 16) if re.fullmatch(rb"[0-9a-fA-F]{1,8}", text) else 0
 
 
-def _is_unwanted(fields: dict[str, bytes]) -> bool:
+def _is_unwanted(fields: dict[str, bytes], imap_copy: bool) -> bool:
+    mozilla_flags = _MOZILLA_DELETED | (0 if imap_copy else _MOZILLA_READ)
     return bool(
         re.fullmatch(rb"O?RO?", fields.get("status", b""))
         or re.fullmatch(rb"[AF]*[DT][ADFT]*", fields.get("x-status", b""))
-        or _flags(fields.get("x-mozilla-status", b"")) & _MOZILLA_READ_OR_DELETED
+        or _flags(fields.get("x-mozilla-status", b"")) & mozilla_flags
         or _flags(fields.get("x-mozilla-status2", b"")) & _MOZILLA_DELETED_ON_SERVER
         or _flags(fields.get("x-evolution", b"")[9:13]) & _EVOLUTION_SEEN_OR_DELETED
         or any(fields.get(name, b"")[:3].lower() == b"yes" for name in ("x-spam-flag", "x-spam-status"))

@@ -5,6 +5,7 @@
 
 import os
 import re
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -16,11 +17,13 @@ from crainic._tables import read_table
 from crainicd._inbox.files import NotRegularError, open_regular, read_start, read_stored
 from crainicd._inbox.message import Stored
 from crainicd._inbox.sources.base import Batch, Change, Found, GoneError, Memory, digest
-from crainicd._inbox.sources.envelope import START_BYTES, read_envelope
+from crainicd._inbox.sources.envelope import START_BYTES, is_imap_copy, read_envelope
 
 MAX_FOLDER_DEPTH = 8
 _BOXES = ("new", "cur")
 _MAILS_A_STEP = 100
+# A mail that is copied straight into new/ waits until it is closed, or has been quiet for so many seconds.
+_WAITS = {Change.TOUCHED: 0.005, Change.WRITING: 5.0}
 # The colon, or what stands for it on file systems that forbid one.
 _INFO = re.compile(r"[:;!]2,([A-Za-z]*)$")
 _NOT_NEW = frozenset("STD")
@@ -38,19 +41,26 @@ class Maildir:
         self.path = path
         self._identity, self._memory = identity, memory
         self._skip = [pattern.casefold() for pattern in skip]
+        self._imap_copy = is_imap_copy(path)
         self._unexamined: list[str] = []
+        self._unfinished: dict[str, float] = {}
+        """When each mail that is being written is to be taken as whole."""
 
     def step(self, changes: Mapping[str, Change], everything: bool) -> Batch:
         batch = Batch()
         if everything:
             batch.lost = self._list()
         # What has just come goes before the rest of a long first scan.
-        self._unexamined += reversed([where for path in changes if (where := self._where(path))])
+        self._unexamined += reversed(self._finished(changes))
         for where in reversed(self._unexamined[-_MAILS_A_STEP:]):
-            if not self._memory.knows(self._identity, _name(where)) and (found := self._examine(where)):
+            is_new = where not in self._unfinished and not self._memory.knows(self._identity, _name(where))
+            if is_new and (found := self._examine(where)):
                 batch.found.append(found)
         del self._unexamined[-_MAILS_A_STEP:]
-        batch.again_in = 0 if self._unexamined else None
+        if self._unexamined:
+            batch.come_back_in(0)
+        elif self._unfinished:
+            batch.come_back_in(min(self._unfinished.values()) - time.monotonic())
         return batch
 
     def fetch(self, where: str) -> Stored:
@@ -64,6 +74,18 @@ class Maildir:
                 continue
         os.listdir(self.path)  # A Maildir that is away has lost nothing.
         raise GoneError
+
+    def _finished(self, changes: Mapping[str, Change]) -> list[str]:
+        now = time.monotonic()
+        for path, change in changes.items():
+            if (where := self._where(path)) and (
+                change is not Change.TOUCHED or where not in self._unfinished
+            ):
+                self._unfinished[where] = now + _WAITS.get(change, 0)
+        finished = [where for where, due in self._unfinished.items() if due <= now]
+        for where in finished:
+            del self._unfinished[where]
+        return finished
 
     def _whereabouts(self, where: str) -> Iterator[str]:
         yield where
@@ -134,7 +156,7 @@ class Maildir:
             return Found(f"{name}/denied", digest(self._identity, name, "denied"))
         if not start:
             return None
-        envelope = read_envelope(start, name.rpartition("/")[2])
+        envelope = read_envelope(start, name.rpartition("/")[2], imap_copy=self._imap_copy)
         return Found(name) if envelope.unwanted else Found(name, envelope.key, where, sent=envelope.sent)
 
 

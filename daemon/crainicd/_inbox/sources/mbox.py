@@ -15,7 +15,7 @@ from crainicd._inbox.files import open_regular, read_stored
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import Stored
 from crainicd._inbox.sources.base import Batch, Change, Found, GoneError, Memory
-from crainicd._inbox.sources.envelope import START_BYTES, Envelope, read_envelope
+from crainicd._inbox.sources.envelope import START_BYTES, Envelope, is_imap_copy, read_envelope
 
 # Seconds for which the file must stay unchanged before its last mail is taken as whole.
 WAIT_IF_OPEN = 0.04
@@ -69,6 +69,8 @@ class Mbox:
         self._unconfirmed: set[str] | None = None
         """While the whole file is read again: the known mails that were not met yet."""
         self._misplaced = False
+        self._imap_copy = is_imap_copy(path)
+        self._first_scan = False
         self._closed = False
         self._stamp, self._stamp_seen = (0, 0), 0.0
 
@@ -85,18 +87,16 @@ class Mbox:
                     batch.again_in = 0
                     return batch
                 if end >= status.st_size and (wait := self._wait_for_last(file, start, end)) > 0:
-                    batch.again_in = wait
+                    batch.again_in, self._first_scan = wait, False
                     return batch
-                envelope = _envelope(file, start, end)
+                envelope = self._envelope(file, start, end)
                 batch.cursor = json.dumps(_Cursor(status.st_ino, start, end, envelope.key))
                 if not envelope.unwanted and os.pread(file.fileno(), min(end - start, 64), start).strip():
                     grown = cursor is not None and start == cursor.start and _has_text(file, cursor.end, end)
-                    where = json.dumps([start, envelope.key])
-                    batch.found.append(
-                        Found(envelope.key, envelope.key, where, sent=envelope.sent, grown=grown)
-                    )
+                    batch.found.append(found := self._found(envelope, start, grown))
                     if self._unconfirmed:
-                        self._unconfirmed.discard(envelope.key)
+                        self._unconfirmed.discard(found.name)
+        self._first_scan = False
         if self._unconfirmed is not None:
             batch.lost, self._unconfirmed = self._unconfirmed, None
             batch.cursor = batch.cursor or ("" if cursor is None else None)
@@ -106,19 +106,32 @@ class Mbox:
         start, key = json.loads(where)
         with open_regular(self.path) as file:
             _, end = next(split_mbox(file, start), (start, start))
-            envelope = _envelope(file, start, end)
+            envelope = self._envelope(file, start, end)
             if envelope.key != key:
                 self._misplaced = self._unconfirmed is None
                 raise GoneError
             return replace(read_stored("mail", file, start, end), seen=envelope.unwanted)
 
+    def _found(self, envelope: Envelope, start: int, grown: bool) -> Found:
+        """Where the flags tell nothing, the mail that was there at the first scan counts as seen."""
+        as_seen = f"{envelope.key}/seen"
+        if self._imap_copy and (self._first_scan or self._memory.knows(self._identity, as_seen)):
+            return Found(as_seen)
+        where = json.dumps([start, envelope.key])
+        return Found(envelope.key, envelope.key, where, sent=envelope.sent, grown=grown)
+
+    def _envelope(self, file: BinaryIO, start: int, end: int) -> Envelope:
+        head = os.pread(file.fileno(), min(end - start, START_BYTES), start)
+        return read_envelope(head, head[:500].partition(b"\n")[0], imap_copy=self._imap_copy)
+
     def _trusted_cursor(self, file: BinaryIO, status: os.stat_result) -> _Cursor | None:
         """None if the file was replaced or rewritten, and must be read from its start."""
         saved = self._memory.cursor(self._identity)
+        self._first_scan = self._first_scan or saved is None
         if saved and not self._misplaced:
             cursor = _Cursor(*json.loads(saved))
             in_place = cursor.inode == status.st_ino and cursor.end <= status.st_size
-            if in_place and _envelope(file, cursor.start, cursor.end).key == cursor.key:
+            if in_place and self._envelope(file, cursor.start, cursor.end).key == cursor.key:
                 return cursor
         self._misplaced = False
         self._unconfirmed = self._memory.names(self._identity)
@@ -168,11 +181,6 @@ class Mbox:
         except OSError:
             pass  # The file system has no locks.
         return os.path.lexists(f"{self.path}.lock")
-
-
-def _envelope(file: BinaryIO, start: int, end: int) -> Envelope:
-    head = os.pread(file.fileno(), min(end - start, START_BYTES), start)
-    return read_envelope(head, head[:500].partition(b"\n")[0])
 
 
 def _has_text(file: BinaryIO, start: int, end: int) -> bool:
