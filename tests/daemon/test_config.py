@@ -68,6 +68,7 @@ def test_a_file_as_editors_save_it(path, codec, monkeypatch):
         ("rate = 200", "unknown key rate; it belongs under [speech]"),
         ("[audio]\nzzz = 1", "the keys here are device, "),
         ("[speech]\nrate = 9000", "speech.rate must be a number from 80 to 600, not 9000"),
+        ("[speech]\nrate = '280'", "from 80 to 600, without quotes, not '280'"),
         ("[speech]\nrate = nan", "speech.rate must be a number"),
         ("[speech]\nrate = true", "speech.rate must be a number"),
         ("[speech]\npunctuation = 'al'", "did you mean all?"),
@@ -87,6 +88,13 @@ def test_a_mistake_is_named_with_its_remedy(path, text, problem):
     path.write_text(text)
     with pytest.raises(ConfigError, match=f"^{re.escape(str(path))}: .*{re.escape(problem)}"):
         load_config()
+
+
+def test_spaces_and_quotes_pasted_from_a_web_page(path):
+    path.write_text("[messages]\nmute\xa0=\xa0[„Promo”]")
+    assert load_config().messages.mute == ("Promo",)
+    path.write_text('[messages]\nmute = ["Clubul „Șah”"]')
+    assert load_config().messages.mute == ("Clubul „Șah”",)
 
 
 def test_a_slip_keeps_the_rest_and_errs_towards_privacy(path):

@@ -40,7 +40,7 @@ class _Checker:
         parts: dict[str, Any] = {}
         for key, value in document.items():
             if key == "version":
-                if type(value) is not int or value != VERSION:
+                if str(value) != str(VERSION):
                     self.problems.append(f"version is {value!r}, but this crainic reads version {VERSION}")
             elif key == "source":
                 parts["sources"] = self._sources(value if isinstance(value, list) else [value])
@@ -119,6 +119,7 @@ class _Checker:
         if not isinstance(value, str) or "\0" in value:
             raise ValueError("a text in quotes")
         if kind is Path:
+            value = os.fsdecode(value.encode())  # File names are UTF-8, whatever the locale.
             return self._folder / os.path.expanduser(os.path.expandvars(value))  # noqa: PTH111
         return value.strip()
 
@@ -130,7 +131,8 @@ def _number(value: object, kind: type, lowest: float, highest: float) -> Any:
         or not lowest <= value <= highest
         or kind(value) != value
     ):
-        raise ValueError(f"a {'whole ' if kind is int else ''}number from {lowest:.7g} to {highest:.7g}")
+        wanted = f"a {'whole ' if kind is int else ''}number from {lowest:.7g} to {highest:.7g}"
+        raise ValueError(f"{wanted}, without quotes" if isinstance(value, str) else wanted)
     return kind(value)
 
 

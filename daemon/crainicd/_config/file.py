@@ -9,6 +9,8 @@ from platformdirs import user_config_path, user_state_path
 from crainicd._config.schema import Config, ConfigError, SourceConfig
 
 MAX_BYTES = 1 << 20
+# What a web page or a word processor makes of spaces and quotes. A screen reader does not tell them apart.
+_AS_TYPED = str.maketrans("\xa0\u202f„“”", '  """')
 _TEMPLATE = Path(__file__).with_name("template.toml")
 
 
@@ -83,7 +85,10 @@ def _parse(text: str, path: Path) -> tuple[Config, list[str]]:
     from crainicd._config.checking import check
 
     try:
-        document = tomllib.loads(text)
+        try:
+            document = tomllib.loads(text)
+        except ValueError:
+            document = tomllib.loads(text.translate(_AS_TYPED))
     except (ValueError, RecursionError) as error:
         raise ConfigError(f"{path}: not valid TOML: {error}; see docs/configuration.md") from error
     config, problems = check(document, path.absolute().parent)
