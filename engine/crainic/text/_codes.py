@@ -31,10 +31,6 @@ def _names_something_else(place: Place) -> bool:
         return True
     if place.match(r"(?:19|20)\d\d\b") and (place.follows("year") or place.follows("month")):
         return True
-    if (
-        place.previous in ("este", "e", "is")
-        or place.previous in cues("secret")
-        or place.before.endswith(": ")
-    ):
+    if place.previous in cues("secret") or (introduces(place) and not place.follows("identifier")):
         return False
     return not cues("identifier").isdisjoint(nearest) or place.follows("phone", 3)

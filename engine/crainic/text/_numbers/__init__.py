@@ -7,14 +7,14 @@ the most general.
 from collections.abc import Callable
 from functools import cache
 
-from crainic.text._expansion import Expansion
+from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._dates import read_date
 from crainic.text._numbers._fractions import read_fraction
 from crainic.text._numbers._identifiers import read_code, read_iban, read_masked, read_plate
 from crainic.text._numbers._mixed import read_dotted, read_mixed, with_suffix
 from crainic.text._numbers._ordinals import read_ordinal
 from crainic.text._numbers._phones import read_phone
-from crainic.text._numbers._place import Place
+from crainic.text._numbers._place import Place, compiled
 from crainic.text._numbers._quantities import read_price, read_quantity
 from crainic.text._numbers._ranges import read_measured, read_product, read_range
 from crainic.text._numbers._romans import read_roman
@@ -78,8 +78,15 @@ def read_number(text: str, start: int) -> Expansion | None:
         readers = (read_phone, read_masked, read_price, _read_signed) if first else ()
     for reader in readers:
         if said := reader(place):
-            return with_suffix(text, said)
+            return _set_apart(text, with_suffix(text, said))
     return None
+
+
+def _set_apart(text: str, said: Expansion) -> Expansion:
+    """Without a pause, 100 20 would be heard as 120."""
+    if GROUP_BREAK in said.words[-1:] or not compiled(r"[0-9] [0-9]").match(text, said.end - 1):
+        return said
+    return Expansion(said.end, (*said.words, GROUP_BREAK))
 
 
 def _read_signed(place: Place) -> Expansion | None:

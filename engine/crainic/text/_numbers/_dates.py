@@ -4,7 +4,7 @@ from functools import cache
 
 from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._cardinals import cardinal
-from crainic.text._numbers._place import DASH, Place
+from crainic.text._numbers._place import DASH, END, Place
 from crainic.text._numbers._ranges import range_link
 from crainic.text._numbers._romans import roman_value
 from crainic.text._numbers._times import clock_at
@@ -16,6 +16,7 @@ Said = tuple[Words, int]
 _END = r"(?!\w|[./]\d)"
 _YEAR_FIRST = r"((?:19|20)\d\d)([-./])(\d\d?)\2(\d\d?)(?:(?=t\d\d:)|" + _END + ")"
 _DAY_FIRST = r"(\d\d?)([-./])(\d\d?|[ivx]{1,4})\2(?:([12]\d{3})|(\d\d))" + _END
+_SPACED = r"(\d\d?) (\d\d) ((?:19|20)\d\d)(?! ?\d|\w)"
 _NAMED = r"(\d\d?)([-./ ]?)([a-z]{3,10})(?![a-z])"
 _NO_YEAR = r"(\d\d?)([./])(\d\d)(?![\w%]|[.,:/]\d)"
 _NO_DAY = r"(\d\d?)([./])((?:19|20)?\d\d)(?![\w%]|[.,:/]\d)"
@@ -23,7 +24,7 @@ _LAST_SHORT_YEAR = 40
 
 
 def read_date(place: Place) -> Expansion | None:
-    if not place.match(r"\d{1,4}[-–—./ a-z]"):
+    if not place.match(r"\d{1,4}(?:[-–—./ a-z]|(?<=^1))"):
         return None
     first = _date_at(place, 0) or _without_year(place, 0, _expects_date(place))
     opening = first or _opening(place)
@@ -33,8 +34,8 @@ def read_date(place: Place) -> Expansion | None:
         if last := _date_at(place, dash.end()) or _without_year(place, dash.end(), sure and _spans(place)):
             return place.said(last[1], opening[0] + range_link(place) + last[0])
     if not first:
-        month = _without_day(place)
-        return place.said(month[1], month[0]) if month else None
+        part = _without_day(place) or _first_of_month(place)
+        return place.said(part[1], part[0]) if part else None
     words, end = first
     if place.match(r"t\d", end) and (time := clock_at(place, end + 1)):
         words, end = [*words, GROUP_BREAK, *phrase("hour"), *time[0]], time[1]
@@ -68,6 +69,8 @@ def _date_at(place: Place, at: int) -> Said | None:
         if month > 12 and found[2] == "/":
             day, month = month, day
         words = date_words(day, month, full_year(found[4] or found[5]))
+    elif (found := place.match(_SPACED, at)) and (place.follows("date", 2) or found[2][0] == "0"):
+        words = date_words(int(found[1]), int(found[2]), int(found[3]))
     else:
         return _with_name(place, at)
     return (words, found.end()) if words else None
@@ -140,6 +143,17 @@ def _without_day(place: Place) -> Said | None:
         return None
     words = date_words(None, int(found[1]), full_year(found[3]))
     return (words, found.end()) if words else None
+
+
+def _first_of_month(place: Place) -> Said | None:
+    """A 1 whose month is named later or not at all: pe 1 și 2 martie, în data de 1."""
+    if not place.match("1" + END):
+        return None
+    later = place.match(r"(?:,| si| sau| (?:pana )?(?:la|pe)) (?=\d)", 1)
+    is_day = place.words[-2:] in (["data", "de"], ["ziua", "de"]) or (
+        later and _with_name(place, later.end())
+    )
+    return (phrase("first"), 1) if is_day else None
 
 
 @cache

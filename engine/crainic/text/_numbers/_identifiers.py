@@ -12,9 +12,9 @@ _IBAN = (
     r"ro\d\d ?[a-z]{4}(?: ?[a-z\d]{4}){4}\b"
     r"|[a-z]{2}\d\d(?: ?(?:[a-z]{4}))?(?: ?(?=[a-z]{0,3}\d)[a-z\d]{4}){3,7}(?: ?\d{1,3})?\b"
 )
-_MASK = r"(?:[*•●]|x(?=[x\d ]))"
+_MASK = r"(?:[*•●]|x(?=[-x\d ]))"
 _MASKED = (
-    rf"(\d{{4}} ?\d{{0,2}} ?|ro\d\d[a-z]{{0,4}})?({_MASK}(?:[ -]?{_MASK}){{0,23}}|\.{{3}}|…) ?(\d{{2,6}})"
+    rf"(\d{{4}} ?\d{{0,2}} ?|ro\d\d[a-z]{{0,4}})?({_MASK}(?:[ -]?{_MASK}){{0,23}}|\.{{3}}|…)[ -]?(\d{{2,6}})"
     + END
 )
 _GROUPS = r"\d{2,6}(?:([ -])\d{2,8})?(?:\1\d{2,8}){0,6}" + END
@@ -34,7 +34,7 @@ def read_masked(place: Place) -> Expansion | None:
     if found := place.match(_MASKED):
         shown, mask, last = found.groups()
         is_mask = len(mask) > 1 and mask[0] != "." if not shown else len(mask) > 1 or mask == "…"
-        if not is_mask and not place.follows("card", 3):
+        if not (is_mask or place.follows("card", 3) or place.follows("ending", 2)):
             return None
         opening = [*in_groups(shown.replace(" ", "")), GROUP_BREAK] if shown else []
     elif (found := place.match(r"\d{2,6}" + END)) and _after_mask(place):

@@ -38,7 +38,7 @@ def read_mixed(place: Place) -> Expansion | None:
         return None
     runs: list[str] = compiled(_RUNS).findall(found[0])
     numbers = [run for run in runs if run[0] in "0123456789"]
-    is_code = place.follows("secret", 4) or place.follows("identifier", 2)
+    is_code = place.follows("secret", 6) or place.follows("identifier", 2) or sum(map(len, numbers)) > 4
     is_plate = len(numbers) == 1 and fold(runs[0]) in cues("county") and len(runs) > 2 and len(runs[-1]) == 3
     is_list = all(run == "," for run in runs[1::2])
     # A short name (M3, 12A, COVID-19) has a number in it; a code has digits.

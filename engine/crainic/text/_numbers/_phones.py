@@ -11,7 +11,7 @@ from crainic.text._numbers._wording import Words, cues, phrase
 _GAP = r"(?:[-. /]|\) ?| ?\()?"
 _NATIONAL = rf"0[237-9](?:{_GAP}\d){{8}}(?!\d)|0[23]\d{_GAP}9\d{{3}}(?!\d)"
 _ROMANIAN = rf"(?:\+|00) ?4{_GAP}0{_GAP}(?:0\) ?)?[237-9](?:{_GAP}\d){{8}}(?!\d)"
-_FOREIGN = rf"\+[1-9](?:{_GAP}\d){{7,14}}(?!\d)"
+_FOREIGN = rf"(?:\+|00(?=\d\d\d? ))[1-9](?:{_GAP}\d){{7,14}}(?!\d)"
 _KEYPAD = r"[*#]{1,2}\d{2,4}(?:\*\d{1,16}){0,3}#|\*\d{3,4}(?![\w*])"
 
 

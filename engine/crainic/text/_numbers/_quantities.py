@@ -47,7 +47,7 @@ def counts(place: Place, amount: Amount) -> bool:
 
 def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
     """The amount with its unit, or in the form that its noun asks for, and where that ends."""
-    if not place.match(r" {0,2}[^\s\d.,;:!?)]", amount.end):
+    if not place.match(r"[.,]-| {0,2}[^\s\d.,;:!?)]", amount.end):
         return None
     labelled = place.follows_closely("label") and not amount.fraction
     labelled = labelled and place.word_at(amount.end) not in cues("always-counted")

@@ -38,7 +38,7 @@ def read_range(place: Place) -> Expansion | None:
     if place.match(r"\w", last.end) or (counted and " " in dash[0]):
         return None
     is_small = not first.fraction and not last.fraction and max(first.whole, last.whole) < 200
-    is_score = place.follows("score", 6) or not rises or first.whole == 0
+    is_score = place.follows("score", 6) or not rises or (first.whole == 0 and last.whole < 10)
     if dash[0] == ":" or (is_small and is_score and not place.follows_closely("label")):
         link = phrase("score")
     elif place.follows_closely("address") or place.follows("span-of-years") or not rises:
@@ -64,7 +64,7 @@ def read_measured(place: Place) -> Expansion | None:
 
 
 def read_product(place: Place) -> Expansion | None:
-    """Sizes (160x200 cm), a count of items (2x Pizza) and doses (3x/zi)."""
+    """Sizes (160x200 cm), a count of items (2x Pizza), doses (3x/zi) and a hotel's stars (4*)."""
     if not place.match(r"(?!0x)[\d.,]{1,9} ?[x×*]") or not (amount := parse_amount(place, 0, spaces=False)):
         return None
     words: Words = []
@@ -80,6 +80,8 @@ def read_product(place: Place) -> Expansion | None:
             return None
         said, end = counted or (amount.alone(), amount.end)
         return place.said(end, words + said) if amount.end < 60 else None
+    if place.match(r"[2-5]\*(?![\w*])") and "*" not in place.before:
+        return place.said(2, cardinal(amount.whole, "f") + phrase("stars"))
     sign = place.match(r" ?[x×](?!\w)(/(?=[a-z]))?", amount.end)
     if not sign or amount.fraction or place.match(r"0\d"):
         return None

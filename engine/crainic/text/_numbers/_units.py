@@ -4,11 +4,12 @@ from functools import cache
 from typing import NamedTuple
 
 from crainic.text._numbers._amounts import Amount
-from crainic.text._numbers._cardinals import Counted, count
+from crainic.text._numbers._cardinals import Counted, cardinal, count
 from crainic.text._numbers._place import Place, compiled
 from crainic.text._numbers._wording import Words, fold, phrase, table
 
-_DE = r"(?: {1,2}de(?= ))? {0,2}"
+# A dash may stand for no bani: 50,- lei.
+_DE = r"(?:[.,]-)?(?: {1,2}de(?= ))? {0,2}"
 # "2 l-am" and "5 m-a" hold pronouns, not litres and metres.
 _SPELLING = (
     r"(km/h|km/ora|m\.p|u\.i|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|([^\w\s]|º)"
@@ -51,14 +52,16 @@ def find_measure(place: Place, at: int, currency: Unit | None = None) -> Measure
     """The measure after the amount that ends at `at`; `currency` is one that stood before the amount."""
     scale = None
     word = place.match(_DE + r"([a-z]{1,9})\b(?!-)", at)
-    if word and word[1] in _scales() and place.typed[at : word.end()] != "K":
+    if currency and compiled(r"[KM]\b").match(place.typed, at):
+        scale, at = _scales()["k" if place.after[at] == "k" else "mil"], at + 1
+    elif word and word[1] in _scales() and place.typed[at : word.end()] != "K":
         scale, at = _scales()[word[1]], word.end()
         at = at + 1 if place.match(r"\. ?(?:eur|ron|usd|[€$])", at) else place.past_dot(at)
     unit, at = _unit_at(place, at) or (currency, at)
     if not scale and not unit:
         return None
     rate: Words = []
-    while len(rate) < 6 and (per := _rate_at(place, at)):
+    while len(rate) < 6 and (per := _rate_at(place, at, bool(unit and unit.is_money))):
         rate += per[0]
         at = per[1]
     return Measure(scale, unit, rate, at)
@@ -81,7 +84,11 @@ def _unit_at(place: Place, at: int) -> tuple[Unit, int] | None:
     return unit, place.past_dot(found.end()) if unit.takes_dot else found.end()
 
 
-def _rate_at(place: Place, at: int) -> tuple[Words, int] | None:
+def _rate_at(place: Place, at: int, is_price: bool) -> tuple[Words, int] | None:
+    if is_price and (bare := place.match(r" (kg|mp|buc)\b", at)):
+        return phrase("per") + unit_noun(bare[1]).singular.split(), bare.end()
+    if not is_price and (whole_day := place.match(r"/24h?\b(?! ?(?:de )?or)", at)):
+        return phrase("out-of") + cardinal(24), whole_day.end()
     slash = place.match(r" ?/ ?(\d{2,3} ?)?(?=[a-zµμ])", at)
     if not slash:
         return None
