@@ -1,5 +1,6 @@
 """The marks of a word that no list has, guessed from the letters around each a, i, s and t."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -46,6 +47,11 @@ class LetterModel:
     def __init__(self, weights: NDArray[np.int8]) -> None:
         self._weights = weights
 
+    def log_p_bare(self, key: str) -> float:
+        """The log probability that the word has no mark."""
+        odds = self._odds(lay_out([key.rstrip("-")]))[1].tolist()
+        return -sum([math.log(1 + math.exp(mark) + math.exp(circumflex)) for mark, circumflex in odds])
+
     def guess(self, keys: Sequence[str]) -> list[str]:
         """The likeliest spelling of each word."""
         laid_out = lay_out(keys)
@@ -79,4 +85,4 @@ class LetterModel:
 
     def _odds(self, laid_out: str) -> tuple[NDArray[np.intp], NDArray[Any]]:
         places, rows = letter_features(laid_out)
-        return places, self._weights[rows].sum(axis=1) * WEIGHT_STEP
+        return places, self._weights.take(rows, axis=0).sum(axis=1) * WEIGHT_STEP

@@ -11,6 +11,7 @@ from crainic.text._repair._marks import strip_marks
 from crainic.text._repair._restorer import Restorer, shipped_restorer
 from crainic.training._repair.corpus import (
     HELD_OUT,
+    blog,
     held_out_lines,
     messages,
     read_corpus,
@@ -40,6 +41,7 @@ def evaluate(data: Path) -> list[Figure]:
     test = treebank_sentences(data, "test")
     others = {f"held-out {register} text": held_out_lines(data, register) for register in HELD_OUT}
     others["model-written messages"] = messages("dev")
+    others["model-written blog"] = blog("dev")
     figures = []
     for method in METHODS:
         restored = partial(_restored, method, stripped)

@@ -92,13 +92,23 @@ def messages(part: str) -> list[str]:
     return [row[0] for row in read_table(HERE / f"messages-{part}.txt")]
 
 
+def blog(part: str) -> list[str]:
+    """Model-written sentences of a personal blog: `train` or `dev`."""
+    return [row[0] for row in read_table(HERE / f"blog-{part}.txt")]
+
+
 def held_out_lines(data: Path, register: str) -> list[str]:
     lines = (line for name in HELD_OUT[register] for line in read_lines(data / f"text/{name}.txt.xz"))
     return [line for line in lines if code_of(line) % 12 == 0]
 
 
 def read_corpus(data: Path, lists: WordLists) -> Corpus:
-    tests = [*treebank_sentences(data, "test"), *treebank_sentences(data, "dev"), *messages("dev")]
+    tests = [
+        *treebank_sentences(data, "test"),
+        *treebank_sentences(data, "dev"),
+        *messages("dev"),
+        *blog("dev"),
+    ]
     tests += [line for register in HELD_OUT for line in held_out_lines(data, register)]
     return clean(encode(_weighted_lines(data)), tests, lists)
 
@@ -109,7 +119,7 @@ def clean(corpus: Corpus, tests: Iterable[str], lists: WordLists) -> Corpus:
 
 
 def _weighted_lines(data: Path) -> Iterator[tuple[str, float]]:
-    yield from ((line, _MESSAGES_WEIGHT) for line in messages("train"))
+    yield from ((line, _MESSAGES_WEIGHT) for line in (*messages("train"), *blog("train")))
     yield from ((line, _TREEBANK_WEIGHT) for line in treebank_sentences(data, "train"))
     for name, share, weight in read_table(HERE / "sources.tsv"):
         for line in read_lines(data / f"text/{name}.txt.xz"):

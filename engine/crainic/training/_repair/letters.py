@@ -11,17 +11,20 @@ from crainic.text._repair._marks import strip_marks
 _WORDS_A_STEP = 2000
 _EPOCHS = 2
 _RATE = 0.15
+_INHERITED = 0.3
 
 
-def train_letters(forms: Sequence[str]) -> NDArray[np.int8]:
-    """Softmax over no mark, the mark and â, by AdaGrad."""
+def train_letters(forms: Sequence[str], start: NDArray[np.int8] | None = None) -> NDArray[np.int8]:
+    """Softmax over no mark, the mark and â, by AdaGrad. `start` is a model of other words to adapt."""
     weights = np.zeros((2, 1 << TABLE_BITS), np.float32)
+    if start is not None:
+        weights += start.T * (WEIGHT_STEP * _INHERITED)
     squares = np.full_like(weights, 0.1)
     random = np.random.default_rng(0)
     for _ in range(_EPOCHS):
         order = random.permutation(len(forms)).tolist()
-        for start in range(0, len(order), _WORDS_A_STEP):
-            marked = lay_out([forms[each] for each in order[start : start + _WORDS_A_STEP]])
+        for first in range(0, len(order), _WORDS_A_STEP):
+            marked = lay_out([forms[each] for each in order[first : first + _WORDS_A_STEP]])
             places, rows = letter_features(strip_marks(marked))
             letters = np.frombuffer(marked.encode("utf-32-le"), np.uint32)[places]
             wanted = np.stack([(letters > 127) & (letters != ord("â")), letters == ord("â")])
