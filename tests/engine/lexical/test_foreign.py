@@ -8,7 +8,7 @@ from support.grammar import words_of
 from crainic._phones import PHONES, VOWELS
 from crainic.lexical._foreign import _ENGLISH, respell_foreign, shipped_respeller
 from crainic.lexical._foreign._alphabet import read_respelling
-from crainic.lexical._foreign._detector import _EDGE_SWITCH, _SWITCH, LOANS, find_english
+from crainic.lexical._foreign._detector import _EDGE_SWITCH, _SWITCH, LOANS, best_languages
 from crainic.lexical._tagger import tag
 from crainic.utterance import Origin, Word
 
@@ -43,7 +43,7 @@ def assert_sayable(word, respelling):
         ("managerii", "mˈeniǧări"),
         ("downloadez", "dawnlowdˈez"),
         ("YouTube-ul", "yutyˈubul"),
-        ("challenge-ul", "čˈelinǧul"),
+        ("challenge-ul", "čˈelenǧul"),
         ("game-ul", "gˈeymul"),
         ("network", "nˈetwărk"),
         ("OneDrive", "wandrˈayv"),
@@ -139,4 +139,4 @@ def test_the_path_through_the_languages_is_the_best(words):
         switches = (cost for cost, a, b in zip(costs, (0, *path), (*path, 0), strict=False) if a != b)
         return sum(value for value, english in zip(odds, path, strict=True) if english) - sum(switches)
 
-    assert worth(find_english(odds, punctuated)) == max(map(worth, product((0, 1), repeat=len(odds))))
+    assert worth(best_languages(odds, punctuated)) == max(map(worth, product((0, 1), repeat=len(odds))))

@@ -9,7 +9,7 @@ from support.grammar import phrase, words_of
 
 from crainic import ModelError
 from crainic._storage import SHIPPED, Model
-from crainic.prosody._breaks import LONGEST_PHRASE
+from crainic.prosody._breaths import LONGEST_PHRASE
 from crainic.prosody._tree import FORMAT, Tree
 from crainic.prosody._tunes import split_phrases
 from crainic.utterance import Origin, Word

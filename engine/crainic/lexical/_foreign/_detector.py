@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from crainic._tables import read_table
+from crainic.lexical._foreign._letters import ODDS_STEP, letter_odds
 
 _HERE = Path(__file__).parent
 _LISTED = dict(read_table(_HERE / "loans.tsv"))
@@ -15,10 +17,11 @@ ENDINGS = dict(read_table(_HERE / "endings.tsv"))
 UN_ROMANIAN = re.compile("|".join(group for group, _ in read_table(_HERE / "letter_groups.tsv")))
 WITHOUT_DIACRITICS = str.maketrans("ăâîșț", "aaist")
 
-ODDS_STEP = 0.1
-"""The unit in which a model stores log odds."""
 NEUTRAL = -0.1
 """The odds of a word that both languages use: with nothing else to go by, it is Romanian."""
+HINT = 2.5
+"""The most that a Romanian word can speak for English ("to", "for"). Such words never make a stretch alone."""
+_SURE_LETTERS = 2.0
 _UNLISTED_ODDS, _ROMANIAN_ODDS, _UN_ROMANIAN_ODDS, _CONTRACTION_ODDS = -2.5, -8.0, 2.0, 7.0
 # Changing language costs more inside a clause than at punctuation or at a sentence's edge.
 _SWITCH, _EDGE_SWITCH = 5.0, 2.75
@@ -54,9 +57,9 @@ ROMANIAN = Verdict(Kind.ROMANIAN, _ROMANIAN_ODDS)
 
 
 class Detector:
-    def __init__(self, words: Any) -> None:
+    def __init__(self, words: Any, letters: Sequence[int]) -> None:
         """`words` maps a word to `[(kind, odds)]`: English words, and Romanian ones that would pass for foreign."""
-        self._words = words
+        self._words, self._letters = words, letters
 
     def judge(self, word: str) -> Verdict:
         """The verdict on a lower-case word out of context."""
@@ -72,10 +75,15 @@ class Detector:
             return Verdict(Kind.FOREIGN, _CONTRACTION_ODDS)
         if "-" in word:
             return self._judge_compound(word)
-        if _looks_english(word):
+        if self._looks_english(word):
             return Verdict(Kind.FOREIGN, _UN_ROMANIAN_ODDS)
         # Few English words end in these vowels, and most Romanian names do.
-        return Verdict(Kind.ROMANIAN if word[-1] in "aiu" else Kind.SHARED, _UNLISTED_ODDS)
+        odds = max(min(letter_odds(word, self._letters) - 1, NEUTRAL), _ROMANIAN_ODDS)
+        return Verdict(Kind.ROMANIAN if word[-1] in "aiu" else Kind.SHARED, odds)
+
+    def _looks_english(self, word: str) -> bool:
+        is_odd = UN_ROMANIAN.search(word) and not _NOT_ENGLISH.search(word)
+        return bool(is_odd) and letter_odds(word, self._letters) > _SURE_LETTERS
 
     def _look_up(self, word: str) -> Verdict | None:
         found = self._words.get(word)
@@ -122,25 +130,30 @@ class Detector:
             return is_sure and listed.kind is Kind.FOREIGN
         if "-" in stem:
             return hyphenated and self._judge_compound(stem).kind is Kind.FOREIGN
-        return before_article and _looks_english(stem)
-
-
-def _looks_english(word: str) -> bool:
-    return bool(UN_ROMANIAN.search(word)) and not _NOT_ENGLISH.search(word)
+        return before_article and self._looks_english(stem)
 
 
 def find_english(odds: Sequence[float], punctuated: Sequence[bool]) -> list[bool]:
-    """Which words stand in a stretch of English: the best path through the two languages."""
-    if sum(value for value in odds if value > 0) <= 2 * _EDGE_SWITCH:
+    """Which words stand in a stretch of English."""
+    if max(odds, default=0) <= HINT:
         return [False] * len(odds)
+    found: list[bool] = []
+    for english, run in groupby(best_languages(odds, punctuated)):
+        own = odds[len(found) : len(found) + len(list(run))]
+        found += [english and max(own) > HINT] * len(own)
+    return found
+
+
+def best_languages(odds: Sequence[float], punctuated: Sequence[bool]) -> list[bool]:
+    """The best path through the two languages, true where it is in English."""
     # The lead of English over Romanian after each word; past the cost of a switch, the paths merge.
     costs = [_EDGE_SWITCH if mark else _SWITCH for mark in punctuated[:-1]] + [_EDGE_SWITCH]
     leads, carried = [], -_EDGE_SWITCH
-    for value, cost in zip(odds, costs, strict=True):
+    for value, cost in zip(odds, costs[: len(odds)], strict=True):
         leads.append(carried + value)
         carried = max(-cost, min(cost, leads[-1]))
     english, path = False, []
-    for lead, cost in zip(reversed(leads), reversed(costs), strict=True):
+    for lead, cost in zip(reversed(leads), reversed(costs), strict=False):
         english = lead > (-cost if english else cost)
         path.append(english)
     return path[::-1]

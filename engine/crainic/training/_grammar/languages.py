@@ -2,20 +2,25 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 from crainic.lexical._foreign._detector import (
     ENDINGS,
+    HINT,
     LOANS,
     NEUTRAL,
-    ODDS_STEP,
     UN_ROMANIAN,
     WITHOUT_DIACRITICS,
     Detector,
     Kind,
 )
+from crainic.lexical._foreign._letters import ODDS_STEP, letter_odds
 from crainic.training._data import read_rows
+from crainic.training._grammar.letters import learn_letters
 from crainic.training._hunspell import read_hunspell
 
 Records = dict[str, list[tuple[int, int]]]
@@ -26,6 +31,7 @@ _MOST_ODDS, _MOST_ODDS_OF_COMMONEST, _LEAST_ODDS = 5.0, 8.0, -8.0
 # Romanian subtitles leave some English untranslated, which makes its commonest words look less telling.
 _UNTRANSLATED = 2.0
 _LEAST_FOREIGN_ODDS = -1.5
+_LOAN_LETTERS = 3.0
 _HAS_SYLLABLE = re.compile("[aeiou]|.y")
 _FREE_PREFIX = re.compile("re|ne|auto")
 
@@ -37,8 +43,9 @@ def read_shares(path: Path) -> dict[str, float]:
     return {word: count / total for word, count in counts.items()}
 
 
-def learn_words(data: Path, pronounced: Collection[str]) -> Records:
-    """The table of a `Detector`. Only the English words that are in `pronounced` count as English."""
+def learn_words(data: Path) -> tuple[Records, NDArray[np.int8]]:
+    """The words and the letters of a `Detector`. Only the words of cmudict count as English."""
+    pronounced = {word for word, _ in read_rows(data / "lexicon/english-cmudict.tsv.xz")}
     english = read_shares(data / "lists/opensubtitles-en-50k.tsv.xz")
     romanian = read_shares(data / "lists/opensubtitles-ro-50k.tsv.xz")
     unlisted = min(romanian.values()) / 2
@@ -49,16 +56,24 @@ def learn_words(data: Path, pronounced: Collection[str]) -> Records:
             odds = max(math.log(share / romanian.get(word, unlisted)), _LEAST_ODDS)
             kind, odds = _classify(word, rank, odds, is_word=word in words, is_name=word in names)
             records[word] = [(kind, round(odds / ODDS_STEP))]
-    detector = Detector(records)
+    letters = learn_letters(
+        [word for word in records if word not in words and word not in names],
+        [word for word in romanian if word in words and word not in records],
+    )
+    weights = letters.tolist()
+    detector = Detector(records, weights)
     mistaken = []
     for form in _suspects(words | names, records):
         verdict = detector.judge(form)
         stem = form.removesuffix(verdict.ending)
         # The dictionary has loans too: "joburi" under "job", and "downloadez" as an entry of its own.
-        is_loan = verdict.ending and form in words and (words[form] == stem or "w" in stem)
+        is_loan = form in words and (
+            (verdict.ending and (words[form] == stem or "w" in stem or stem.endswith("-")))
+            or (letter_odds(stem, weights) > _LOAN_LETTERS and (UN_ROMANIAN.search(stem) or not verdict.ending))
+        )
         if verdict.kind is Kind.FOREIGN and not is_loan:
             mistaken.append(form)
-    return records | {form: [(Kind.ROMANIAN, round(_LEAST_ODDS / ODDS_STEP))] for form in mistaken}
+    return records | {form: [(Kind.ROMANIAN, round(_LEAST_ODDS / ODDS_STEP))] for form in mistaken}, letters
 
 
 def _classify(word: str, rank: int, odds: float, *, is_word: bool, is_name: bool) -> tuple[Kind, float]:
@@ -66,6 +81,8 @@ def _classify(word: str, rank: int, odds: float, *, is_word: bool, is_name: bool
     # Romanians read Italian, Spanish and their own names as they are written.
     if word[-1] in "aiou" and rank > _COMMONEST and not (looks_english and word[-1] == "o" and not is_name):
         return Kind.ROMANIAN if is_name else Kind.SHARED, min(odds, NEUTRAL)
+    if is_word and rank < _COMMONEST and not looks_english:
+        return Kind.SHARED, min(odds, HINT if odds > HINT else NEUTRAL)
     if is_word or (is_name and rank > _COMMONEST):
         return Kind.FOREIGN if looks_english else Kind.SHARED, min(odds, NEUTRAL)
     # The shorter a word, the likelier that it is a Romanian abbreviation or a slip.

@@ -2,10 +2,11 @@
 
 import random
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from pathlib import Path
 
+import marisa_trie
 import numpy as np
 
 from crainic._storage import save_model
@@ -17,15 +18,16 @@ from crainic.prosody._classes import class_of_tag
 from crainic.prosody._tree import FORMAT, VOCABULARY, Stretch, Token
 from crainic.training._data import read_lines, read_rows
 from crainic.training._grammar.cart import grow_tree
+from crainic.training._grammar.habits import Passage, count_habits
 from crainic.training._report import Figure
 from crainic.utterance import Lexeme, Word
 
-# Today's prose and talk, each with the most words to take from it.
+# Today's prose and talk, each with the most words that the tree grows on. The rest is only counted.
 _TEXTS = {
-    "ronec": 120_000,
-    "presidential-speeches": 100_000,
+    "ronec": 150_000,
+    "presidential-speeches": 200_000,
     "social": 70_000,
-    "tatoeba": 50_000,
+    "tatoeba": 110_000,
     "parliament": 50_000,
     "subtitles-xed": 45_000,
     "ro-sts": 40_000,
@@ -35,12 +37,18 @@ _TEXTS = {
     "opensource-guide": 20_000,
     "flores": 20_000,
     "children-stories": 7_000,
+    "plays": 0,
+    "mozilla": 0,
+    "wordpress": 0,
 }
 _WORD = re.compile(r"([^\W\d_]+(?:-[^\W\d_]+)*)([ ]?[,;:.?!…–—]+| -(?= ))?")
 _PLAIN_SENTENCE = re.compile(r"[A-ZĂÂÎȘȚ](?:[^\W\d_]|[- ,;:–—])+[.?!…]+")
 _SENTENCE_END = re.compile(r"(?<=[a-zăâîșț]{2}[.?!…]) (?=[A-ZĂÂÎȘȚ])")
 _NUCLEUS = re.compile(r"[aeiouăâî]+(?<![^aeiouăâî]i)|i(?!$)")
 _RUN_ON_WORDS = 25
+_FOLDS = 4
+_SHARED_WORDS = 6
+"""A passage that shares this many words in a row with a test sentence is not trained on."""
 _SHORTEST_PAUSE_MS = 100
 """Shorter silences of the automatic alignment are mostly the closures of stops."""
 _PUBLISHED = ("published: 92.53, on Basque text marked by its speakers", "published: 0.71")
@@ -49,23 +57,50 @@ _FUNCTION_TAGS = ("S", "T", "C", "Q", "P", "D", "Va", "Rw")
 
 def train(data: Path, out: Path) -> None:
     """The tagger must be trained first."""
-    train_on((line for name, most in _TEXTS.items() for line in _passages(data, name, most)), out / "breaks")
+    tested = {run for rows in _read_pauses(data) for run in _runs([row[2] for row in rows])}
+    taught, counted = [], []
+    for name, most_words in _TEXTS.items():
+        for passage in _passages(data, name):
+            if tested.isdisjoint(_runs([text.lower() for text, _ in passage])):
+                (taught if most_words > 0 else counted).append(passage)
+                most_words -= len(passage)
+    train_on(taught, counted, out / "breaks")
 
 
-def train_on(passages: Iterable[str], folder: Path) -> None:
-    rows, marked = [], []
-    for number, passage in enumerate(passages):
-        # A hasty writer who leaves out punctuation often leaves out capitals too.
-        found = _WORD.findall(passage.lower() if number % 2 else passage)
-        tagged = tag([Word(text, (0, 0)) for text, _ in found])
-        tokens = [_token(item.word.text.lower(), item.tag) for item in tagged]
-        stretch, start = Stretch(tokens, sum(token.syllables for token in tokens)), 0
-        for gap, (_, mark) in enumerate(found[:-1]):
-            rows.append(stretch.features(gap, start))
-            marked.append(bool(mark))
-            start = gap + 1 if mark else start
-    arrays = grow_tree(np.array(rows, np.uint8, order="F"), np.array(marked))
-    save_model(folder, FORMAT, arrays=arrays, settings={"vocabulary": VOCABULARY})
+def train_on(taught: Sequence[Passage], counted: Sequence[Passage], folder: Path) -> None:
+    """The tree grows on `taught`; the habits of words are counted in both."""
+    rows, marked = bytearray(), []
+    for fold in range(_FOLDS):
+        # With its own passages among the counts, the tree would trust rare pairs too far.
+        habits = count_habits([*counted, *(passage for at, passage in enumerate(taught) if at % _FOLDS != fold)])
+        for number, passage in enumerate(taught[fold::_FOLDS]):
+            tagged = tag(_hide_punctuation(passage, is_hasty=bool(number % 2)))
+            tokens = [_token(item.word.text.lower(), item.tag) for item in tagged]
+            stretch, start = Stretch(tokens, sum(token.syllables for token in tokens), habits), 0
+            for gap, (_, mark) in enumerate(passage[:-1]):
+                rows.extend(stretch.features(gap, start))
+                marked.append(bool(mark))
+                start = gap + 1 if mark else start
+    arrays = grow_tree(np.asfortranarray(np.frombuffer(rows, np.uint8).reshape(len(marked), -1)), np.array(marked))
+    table = marisa_trie.RecordTrie("<BBB", ((key, own) for key, [own] in count_habits([*counted, *taught]).items()))
+    save_model(folder, FORMAT, arrays=arrays, tries={"habits": table}, settings={"vocabulary": VOCABULARY})
+
+
+def split_passage(text: str) -> Passage:
+    return _WORD.findall(text)
+
+
+def _hide_punctuation(passage: Passage, *, is_hasty: bool) -> list[Word]:
+    # A hasty writer who leaves out punctuation often leaves out capitals too.
+    return [Word(text.lower() if is_hasty else text, (at, at + 1)) for at, (text, _) in enumerate(passage)]
+
+
+def _runs(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    return zip(*(words[start:] for start in range(_SHARED_WORDS)), strict=False)
+
+
+def _read_pauses(data: Path) -> list[list[Sequence[str]]]:
+    return [list(rows) for _, rows in groupby(read_rows(data / "lexicon/pauses.tsv.xz"), key=lambda row: row[0])]
 
 
 def _token(text: str, msd: str) -> Token:
@@ -73,25 +108,23 @@ def _token(text: str, msd: str) -> Token:
     return Token(text, class_of_tag(msd).name, max(len(_NUCLEUS.findall(text)), 1))
 
 
-def _passages(data: Path, name: str, most_words: int) -> Iterator[str]:
+def _passages(data: Path, name: str) -> Iterator[Passage]:
     """Plain sentences. Some short ones run on into the next, as in a message with no full stops."""
     lines = read_lines(data / f"text/{name}.txt.xz")
     sentences = [s for line in lines for s in _SENTENCE_END.split(line) if _PLAIN_SENTENCE.fullmatch(s)]
     chance = random.Random(0)
     chance.shuffle(sentences)
-    while len(sentences) > 1 and most_words > 0:
+    while sentences:
         passage = sentences.pop()
         while sentences and passage.count(" ") < _RUN_ON_WORDS and chance.random() < 0.5:
             following = sentences.pop()
             passage += f" {following[0].lower()}{following[1:]}"
-        most_words -= passage.count(" ") + 1
-        yield passage
+        yield split_passage(passage)
 
 
 def evaluate(data: Path) -> list[Figure]:
     paused, ours, by_rule = [], [], []
-    for _, group in groupby(read_rows(data / "lexicon/pauses.tsv.xz"), key=lambda row: row[0]):
-        rows = list(group)
+    for rows in _read_pauses(data):
         words = [Word(row[2], (at, at + 1)) for at, row in enumerate(rows)]
         lexemes = pronounce(respell_foreign(tag(words)))
         paused += [int(row[4]) >= _SHORTEST_PAUSE_MS for row in rows[:-1]]

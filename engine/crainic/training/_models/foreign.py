@@ -41,13 +41,13 @@ def train(data: Path, out: Path, *, epochs: int = 6) -> None:
         # A spelled-out abbreviation may have more syllables than letters to share among them.
         if guess != entry.respelling and sum(map(entry.respelling.count, VOWEL_LETTERS)) <= len(entry.word)
     ]
-    words = learn_words(data, {entry.word for entry in entries})
+    words, letters = learn_words(data)
     stress_arrays, stress_settings = respeller.stress.parts("stress")
     sound_arrays, sound_settings = respeller.sounds.parts("sounds")
     save_model(
         out / "foreign",
         FORMAT,
-        arrays=stress_arrays | sound_arrays,
+        arrays=stress_arrays | sound_arrays | {"letters": letters},
         tries={
             "words": marisa_trie.RecordTrie("<Bb", ((word, record) for word, [record] in words.items())),
             "exceptions": marisa_trie.BytesTrie(exceptions),
