@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from crainic._options import CHOICES, DEFAULT_RATE, RANGES
+from crainicd._speechd.numbers import rejoin_numbers
 
 Options = dict[str, bool | float | str]
 
@@ -29,7 +30,8 @@ def translate(
         return " ", options | {"spell": True}
     match kind:
         case "SPEAK":
-            return text, options | {"ssml": True, "spell": settings.get("spelling_mode") == "on"}
+            spell = settings.get("spelling_mode") == "on"
+            return rejoin_numbers(text), options | {"ssml": True, "spell": spell}
         case "CHAR":
             return text, options | {"spell": True}
         case "KEY":

@@ -99,6 +99,21 @@ def test_settings(setting, value, option, expected):
     assert spoken("SPEAK", "<speak>a</speak>", **{setting: value}).options.get(option) == expected
 
 
+@pytest.mark.parametrize(
+    ("received", "meant"),
+    [
+        ("2 punct 005 ,50 lei", "2.005,50 lei"),
+        ("14 .03 .2026.", "14.03.2026."),
+        ("ora 10 două puncte 30", "ora 10:30"),
+        ("1 bară oblică 2, 12 procent , 5  grade C", "1/2, 12% , 5°C"),
+        ("2 procente, 1 punct  și 3, 4", "2 procente, 1 punct  și 3, 4"),
+        ('<mark name="1 ,2"/>1 ,2', '<mark name="1 ,2"/>1,2'),
+    ],
+)
+def test_numbers_that_the_server_took_apart_are_put_together(received, meant):
+    assert spoken("SPEAK", f"<speak>{received}</speak>").text == f"<speak>{meant}</speak>"
+
+
 @given(st.integers(-300, 300), st.integers(-300, 300), st.integers(-300, 300))
 def test_any_level_gives_options_that_the_engine_takes(rate, pitch, volume):
     options = spoken("CHAR", "a", rate=rate, pitch=pitch, volume=volume).options

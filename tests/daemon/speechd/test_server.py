@@ -84,6 +84,15 @@ def test_orca_s_marks_come_back_in_order(desktop, orca):
     assert desktop.seconds_of_sound(after=asked) > 0.4
 
 
+@pytest.mark.parametrize("punctuation", ["some", "most"])
+@pytest.mark.parametrize("written", ["2.005,50", "14.03.2026", "10:30"])
+def test_a_number_reaches_the_engine_as_one_word(orca, daemon, punctuation, written):
+    orca.set(punctuation=punctuation, rate=100)
+    orca.finish(orca.speak(f"<speak>{written}</speak>"))
+    daemon.await_signal("Finished")
+    assert [end - start for _, start, end in daemon.seen("Word")] == [len(written)]
+
+
 def test_spd_say(desktop, daemon):
     address = f"SPEECHD_ADDRESS=unix_socket:{desktop.socket}"
     assert desktop.run("env", address, "spd-say", "-w", "-o", "crainic", "-r", "60", "Bună").returncode == 0
