@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 
 # How long synthesis may keep the interpreter from the bus and the player. Python's own 5 ms would be heard.
 _SWITCH_SECONDS = 0.0005
+_COLLECTION_BATCH = 2000
 
 
 def run(watch: Sequence[Path], output: str) -> int:
@@ -87,8 +88,9 @@ async def _load_and_reload(
     """Requests that come while the voice loads wait for it."""
     await in_thread(speaker.engine.load)
     speaker.player.open_early(SAMPLE_RATE)
-    # A full collection over the models' objects would stall every thread.
+    # A collection stalls every thread, so it must cover few objects: neither the models' nor a large batch.
     gc.freeze()
+    gc.set_threshold(_COLLECTION_BATCH)
     _notify("READY=1")
     log.info("ready")
     while True:

@@ -1,6 +1,8 @@
 """The `crainic` command. Only the module of the command asked for is imported, so hotkeys answer at once."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -17,6 +19,7 @@ _GROUPS = {
 }
 # What a shell reports for a program ended by SIGINT and by SIGPIPE.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_OBJECTS_AT_START = 200_000
 
 
 class _Parser(argparse.ArgumentParser):
@@ -83,6 +86,9 @@ def _run(argv: Sequence[str]) -> int:
     if groups != ["training"]:
         # Speaking multiplies small matrices: more threads only cost start-up time and wake-ups.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # Searching the modules for garbage, as they load and again at exit, is a fifth of a short run.
+        gc.set_threshold(_OBJECTS_AT_START)
+        atexit.register(gc.freeze)
     parser = _Parser(prog="crainic", description="Reads Romanian SMS, mail and desktop text aloud.")
     parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
