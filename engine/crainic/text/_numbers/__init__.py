@@ -56,6 +56,9 @@ _AT_DIGIT: tuple[Reader, ...] = (
     read_measured,
     read_mixed,
 )
+# Most numbers are one or two digits before a word, which only these readers can take.
+_SHORT = r"\d\d?(?: (?!x)[a-z%]|[.,!?](?!\S)|%|$)"
+_AT_SHORT: tuple[Reader, ...] = (read_date, read_ordinal, read_plate, read_time, read_measured, read_mixed)
 _AT_LETTER: tuple[Reader, ...] = (
     read_iban,
     read_masked,
@@ -63,7 +66,6 @@ _AT_LETTER: tuple[Reader, ...] = (
     read_ordinal,
     read_dotted,
     read_roman,
-    read_fraction,
     read_mixed,
 )
 
@@ -72,8 +74,10 @@ def read_number(text: str, start: int) -> Expansion | None:
     """The wording of the number, amount, date, time or code that begins at `start`, if one does."""
     place = Place(text, start)
     first = text[start : start + 1]
-    if first.isalnum():
-        readers = _AT_DIGIT if first in "0123456789" else _AT_LETTER
+    if "0" <= first <= "9":
+        readers = _AT_SHORT if place.match(_SHORT) else _AT_DIGIT
+    elif first.isalnum():
+        readers = _AT_LETTER
     else:
         readers = (read_phone, read_masked, read_price, _read_signed) if first else ()
     for reader in readers:

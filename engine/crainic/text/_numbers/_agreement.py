@@ -26,7 +26,9 @@ def find_noun(place: Place, at: int, *, one: bool = False, de: bool = True) -> A
         word = place.match(_WORD, word.end())
     if not word:
         return None
-    if word[1] not in cues("adjective"):
+    if word[1] in cues("short-f") and place.match(r"\.", word.end()):
+        gender: str | None = "f"
+    elif word[1] not in cues("adjective"):
         gender = _gender(word[1], word[2], one)
     else:
         second = place.match(_WORD, word.end())

@@ -3,6 +3,7 @@
 from functools import cache
 
 from crainic.text._expansion import GROUP_BREAK, Expansion
+from crainic.text._numbers._agreement import find_noun
 from crainic.text._numbers._cardinals import cardinal
 from crainic.text._numbers._place import DASH, END, Place
 from crainic.text._numbers._ranges import range_link
@@ -91,7 +92,8 @@ def _with_name(place: Place, at: int) -> Said | None:
     # Mai and noi are everyday words too.
     if not year and name == "mai" and place.word_at(end) in cues("not-may") and not place.follows("date"):
         return None
-    if not year and name in ("noi", "mar") and not place.match(r"\.", end) and not place.follows("date"):
+    is_doubtful = not year and name in ("noi", "mar") and not place.match(r"\.", end)
+    if is_doubtful and (not place.follows("date") or find_noun(place, end, de=False)):
         return None
     if not year and place.match(r"\d", end):
         return None
@@ -114,7 +116,7 @@ def _without_year(place: Place, at: int, expected: bool) -> Said | None:
 
 
 def _expects_date(place: Place) -> bool:
-    if place.follows("date") or place.follows("weekday"):
+    if place.follows("date") or place.follows("weekday") or place.previous == "in":
         return True
     if place.previous in ("de", "la", "cu", "in", "este", "e") and place.follows("date", 3):
         return True

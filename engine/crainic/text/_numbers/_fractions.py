@@ -1,7 +1,5 @@
 """Numbers with a slash: fractions, marks out of ten, blood pressure, and the numbers of laws and files."""
 
-import unicodedata
-
 from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._agreement import find_noun
 from crainic.text._numbers._amounts import Amount, parse_amount
@@ -12,26 +10,30 @@ from crainic.text._numbers._quantities import say_counted
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, phrase, phrases
 
-_SLASHED = r"\d{1,7}(?:[/⁄]\d{1,7}){1,4}(?![.,:/]?\d)"
-_WHOLE_AND_PART = r"(\d{1,3})(?: ?([¼½¾])| (1[/⁄][24]|3[/⁄]4)(?![/.,]?\d))"
+_SLASHED = r"\d{1,7}(?:(?:/| / (?=(?:19|20)\d\d))\d{1,7}){1,4}(?![.,:/]?\d)"
+_WHOLE_AND_PART = r"(\d{1,3}) (1/[24]|3/4)(?![/.,]?\d)"
+_NUMBER_AND_DATE = r"(\d{1,7}) ?/ ?(?=\d\d?\.\d\d?\.(?:19|20)\d\d)"
 
 
 def read_fraction(place: Place) -> Expansion | None:
     if mixed := place.match(_WHOLE_AND_PART):
-        return _whole_and_part(place, int(mixed[1]), _plain(mixed[2] or mixed[3]), mixed.end())
+        return _whole_and_part(place, int(mixed[1]), mixed[2], mixed.end())
+    if filed := place.match(_NUMBER_AND_DATE):
+        return place.said(filed.end(), as_written(filed[1], longest=4) + phrase("out-of"))
     if mark := place.match(r"(\d[.,]\d\d?)/(5|10)\b(?![.,/]\d)"):
         amount = parse_amount(place, 0)
         words = amount.alone() + phrase("out-of") + cardinal(int(mark[2])) if amount else None
         return place.said(mark.end(), words) if words else None
-    found = place.match(_SLASHED) or place.match(r"[¼-¾⅐-⅞]")
+    found = place.match(_SLASHED)
     if not found:
         return None
-    written, end = _plain(found[0]), found.end()
+    written, end = found[0].replace(" ", ""), found.end()
     if written in phrases() and not _is_progress(place, end) and not place.follows_closely("label"):
         return _part(place, phrase(written), end)
     parts = written.split("/")
     link = _link(place, parts, end)
-    said = [as_written(part, longest=4) for part in parts]
+    longest = 4 if max(map(len, parts)) <= 4 else 0
+    said = [as_written(part, longest) for part in parts]
     if (
         parts[-1][0] != "0"
         and find_measure(place, end)
@@ -41,15 +43,11 @@ def read_fraction(place: Place) -> Expansion | None:
     return None if place.match(r"\w", end) else place.said(end, joined(said, link))
 
 
-def _plain(fraction: str) -> str:
-    return unicodedata.normalize("NFKC", fraction).replace("⁄", "/")
-
-
 def _is_progress(place: Place, end: int) -> bool:
     """Pagina 1/2, or the mark on one part of a long message."""
     stands_apart = place.before.rstrip()[-1:] in ("", "(", "[", ".", "!", "?")
     return place.follows("progress") or (
-        stands_apart and "/" in place.after[:end] and not compiled(r" ?[a-zăâîșț]").match(place.typed, end)
+        stands_apart and not compiled(r" ?[a-zăâîșț]").match(place.typed, end)
     )
 
 

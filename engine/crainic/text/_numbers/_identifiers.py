@@ -37,7 +37,7 @@ def read_masked(place: Place) -> Expansion | None:
         if not (is_mask or place.follows("card", 3) or place.follows("ending", 2)):
             return None
         opening = [*in_groups(shown.replace(" ", "")), GROUP_BREAK] if shown else []
-    elif (found := place.match(r"\d{2,6}" + END)) and _after_mask(place):
+    elif (found := place.match(r"\d{3,6}" + END)) and _after_mask(place):
         opening, last = [], found[0]
     else:
         return None
@@ -84,6 +84,8 @@ def read_code(place: Place) -> Expansion | None:
 def is_secret(place: Place, end: int) -> bool:
     """Whether the text calls the number that ends at `end` a code or a password."""
     if place.match(_CODE_AFTER, end):
+        return True
+    if place.follows("enter", 3) and not counts(place, Amount(100, "", end)):
         return True
     if not place.follows("secret", 16):
         return False

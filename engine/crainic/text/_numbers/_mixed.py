@@ -40,7 +40,7 @@ def read_mixed(place: Place) -> Expansion | None:
     numbers = [run for run in runs if run[0] in "0123456789"]
     is_code = place.follows("secret", 6) or place.follows("identifier", 2) or sum(map(len, numbers)) > 4
     is_plate = len(numbers) == 1 and fold(runs[0]) in cues("county") and len(runs) > 2 and len(runs[-1]) == 3
-    is_list = all(run == "," for run in runs[1::2])
+    is_list = set(runs[1::2]) <= {","} or (set(runs[1::2]) == {"-"} and len(found[0]) <= 8 and not is_code)
     # A short name (M3, 12A, COVID-19) has a number in it; a code has digits.
     is_name = is_list or (len(numbers) <= 2 and len(runs) <= 4 and not is_code and not is_plate)
     longest = 0 if not is_name else 3 if len(numbers) == 1 or is_list else 2

@@ -19,7 +19,7 @@ def read_quantity(place: Place) -> Expansion | None:
         return None
     if said := say_counted(place, amount):
         return place.said(said[1], said[0])
-    if place.match(r"\w", amount.end) or place.match(r"0\d"):
+    if place.match(r"\w|-\d+-\d", amount.end) or place.match(r"0\d"):
         return None
     if amount.separator == "," and amount.may_be_decimal and amount.whole % 100:
         amount = amount.as_decimal()

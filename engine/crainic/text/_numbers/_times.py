@@ -3,7 +3,7 @@
 from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._agreement import find_later_noun, find_noun
 from crainic.text._numbers._cardinals import cardinal, count
-from crainic.text._numbers._place import DASH, Place
+from crainic.text._numbers._place import DASH, Place, compiled
 from crainic.text._numbers._ranges import range_link
 from crainic.text._numbers._units import find_measure, unit_noun
 from crainic.text._numbers._wording import Words, cues, phrase
@@ -12,6 +12,7 @@ Said = tuple[Words, int]
 
 _CLOCK = r"([01]?\d|2[0-4])(?:([:.,h])([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?)?(?![\d%]|[.,:/]\d)"
 _HALF_DAY = r" ?([ap])(?:m\b|\.m\b)"
+_DATE_AND_TIME = r"\d\d?[./]\d\d(?:[./]\d{2,4})?,? (?:ora )?\d\d?:\d\d"
 _DURATION = r"(\d\d?) ?h ?([0-5]?\d) ?(?:min|m)\b|(\d\d?)h([0-5]\d)\b"
 
 
@@ -25,6 +26,8 @@ def read_time(place: Place) -> Expansion | None:
     if not found or not first:
         return None
     dash = place.match(DASH, first[1])
+    if dash and found[2] == ":" and place.match(_DATE_AND_TIME, dash.end()):
+        return place.said(dash.end(), [*first[0], GROUP_BREAK, *range_link(place)])
     last = clock_at(place, dash.end()) if dash else None
     end = last[1] if last else first[1]
     if place.match(r"\w", end) or (dash and not last and not found[2] and place.match(r"\d", dash.end())):
@@ -71,10 +74,14 @@ def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
     # In "o ora 20 min" and "pe ora 12.50 lei" the hour is a length of time.
     if place.follows_closely("hour") and place.words[-2:-1] not in (["o"], ["pe"], ["1"]):
         return not find_measure(place, end) or written.isdigit()
-    if "," in written or find_measure(place, end):
+    if find_measure(place, end):
         return False
+    if "," in written:
+        is_quarter = written.endswith((",00", ",15", ",30", ",45")) and not find_noun(place, end)
+        return is_quarter and place.previous == "la" and not place.follows("decimal", 5)
     if place.word_at(end) in cues("time-of-day") or place.match(r" si (?:jumat|un sfert)", end):
-        return place.follows("clock") or "." in written
+        is_night = place.word_at(end) == "noaptea" and not is_span
+        return is_night or place.follows("clock") or "." in written
     if find_noun(place, end, one=written == "1"):
         return False
     if is_span:
@@ -89,6 +96,8 @@ def _is_bare_hour(place: Place, written: str) -> bool:
     """La 2, între 10 și 12, la 08. Other hours sound the same as the number."""
     if written not in ("2", "12", "22") and not (len(written) == 2 and written[0] == "0"):
         return False
+    if compiled(r"\bla \d\d?(?:, \d\d?)*(?:,| si| sau) $").search(place.before[-24:]):
+        return not find_later_noun(place, len(written))
     if place.follows("score", 4) or not place.follows("clock"):
         return False
     if place.previous in ("de", "si"):

@@ -79,6 +79,8 @@ def _unit_at(place: Place, at: int) -> tuple[Unit, int] | None:
         return None
     typed = place.typed[found.start() : found.end()].replace(" ", "")
     unit = _units().get(typed) or (_units().get(fold(typed)) if len(typed) > 1 else None)
+    if typed in ("e", "E") and found.start() == at and place.follows("priced"):
+        unit = _units()["euro"]
     if not unit or (unit.must_touch and found.start() > at):
         return None
     return unit, place.past_dot(found.end()) if unit.takes_dot else found.end()

@@ -19,6 +19,7 @@ import pytest
         ("[2] noi prieteni", "doi"),
         ("[2] SMS-uri", "două"),
         ("[2]zile", "două"),
+        ("[2] cam., 54 mp", "două"),
         ("cele [2]", "două"),
         ("[2] dintre fete", "două"),
         ("[2] sau 3 zile", "două"),
@@ -145,11 +146,13 @@ def test_ranges_scores_and_sizes(reads, marked, spoken):
     [
         ("[1/2 kg]", "o jumătate de kilogram"),
         ("ia [3/4] cana", "trei sferturi de"),
-        ("[1½ kg]", "un kilogram și jumătate"),
+        ("[1 1/2 kg]", "un kilogram și jumătate"),
         ("([1/2]) Salut", "unu din doi"),
         ("nota [9/10]", "nouă din zece"),
         ("[24/7]", "douăzeci și patru din șapte"),
         ("tensiunea [130/85]", "o sută treizeci cu optzeci și cinci"),
+        ("nr. [214/]05.03.2020", "două sute paisprezece din"),
+        ("Legea [87 / 2004]", "optzeci și șapte pe două mii patru"),
         ("Legea [10/2001]", "zece pe două mii unu"),
     ],
 )
