@@ -2,20 +2,29 @@
 
 import re
 
-from crainic.text._acronyms import read_dotted
+from crainic.text._acronyms import read_dotted, with_ending
 from crainic.text._cleaning import LATIN
 from crainic.text._letters import spell
+from crainic.text._repair import word_frequency
 from crainic.text._rules import Rule, Rules, holds
 from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import fold, word_class
 
 ABBREVIATIONS, SHORTHAND = Rules("abbreviations"), Rules("shorthand")
+_FORMS = frozenset([fold(rule.written).removesuffix(".") for rule in (*ABBREVIATIONS, *SHORTHAND)])
+# Occurrences in a million words.
+_RARE, _COMMON = 1.0, 40.0
 _CLOSING_ACRONYMS = word_class("closing_acronym")
 _DOTTED = re.compile(rf"[{LATIN}]{{1,3}}(?:\.[{LATIN}]{{1,4}}\b){{1,4}}")
 _DOTTED_CAPITALS = re.compile(r"[A-ZĂÂÎȘȚ](?:\.[A-ZĂÂÎȘȚ]\b){1,7}")
+_DOTTED_ENDING = re.compile(r"\.?-(u[a-z]{0,5})\b")
 _LEADING_DOT = re.compile(r"\.(?!\.)(?= *[^\s\ufffc]| *\n[a-z\d])")
 # After a form that may close a sentence, only a capitalised word shows that it does.
 _INNER_DOT = re.compile(r"\.(?!\.)(?= *(?:[,;:?!)/a-zăâîșț\d(–—-]|[A-ZĂÂÎȘȚ][A-ZĂÂÎȘȚ\d]))")
+
+
+def may_be_short_form(word: str) -> bool:
+    return fold(word) in _FORMS or "k" in word
 
 
 def read_short_form(text: str, start: int, end: int) -> Token | None:
@@ -30,7 +39,7 @@ def read_short_form(text: str, start: int, end: int) -> Token | None:
         if rule.written.endswith("."):
             return _abbreviation(rule, text, start, end)
         return _token(Kind.PHRASE, rule.words, text, start, end)
-    return None
+    return _read_k_for_c(text, start, end) if "k" in key and not glued else None
 
 
 def read_initial(text: str, start: int, end: int) -> Token | None:
@@ -54,11 +63,24 @@ def past_inner_dot(text: str, end: int) -> int:
     return end + bool(_INNER_DOT.match(text, end))
 
 
+def _read_k_for_c(text: str, start: int, end: int) -> Token | None:
+    """A k that stands for c or că: "akolo", "munk". The word that it gives is then repaired like any other."""
+    word = text[start:end]
+    if len(word) < 3 or not word.islower() or word_frequency(word) > _RARE:
+        return None
+    meant = max((word.replace("k", sound) for sound in ("c", "ca", "ch")), key=word_frequency)
+    return Token(Kind.WORD, meant, start, end) if word_frequency(meant) > _COMMON else None
+
+
 def _read_dotted(text: str, start: int) -> Token | None:
     if (dotted := _DOTTED.match(text, start)) and (rule := ABBREVIATIONS.find(text, start, dotted.end())):
         return _abbreviation(rule, text, start, dotted.end())
     if capitals := _DOTTED_CAPITALS.match(text, start):
         end, letters = capitals.end(), capitals[0].replace(".", "")
+        if ending := _DOTTED_ENDING.match(text, end):
+            return Token(
+                Kind.NAME, letters, start, ending.end(), with_ending(read_dotted(letters), ending[1])
+            )
         leads = holds("before_initial", text, start, end) and letters.lower() not in _CLOSING_ACRONYMS
         return _token(
             Kind.NAME, read_dotted(letters), text, start, end + 1 if leads else past_inner_dot(text, end)

@@ -15,23 +15,25 @@ _ONSETS, _CODAS, _ENDINGS = word_class("onset"), word_class("coda"), word_class(
 _INTERJECTIONS = word_class("interjection")
 _VOWELS = re.compile("[aeiouyæœøıə]+")
 _PLAIN_VOWELS = frozenset("aeiouăâî")
+_JOINT = re.compile("[-'’]")
+# A-Z, but not the words S-A, I-L and O-N.
+_LETTER_RANGE = re.compile("[A-Z]-[B-HJKMPRT-Z]")
 _GLUED_ENDING = re.compile(r"([A-ZȘȚ]{2,})([a-z]+)")
 _HUMP = re.compile(r"(?<=[a-zăâîșț])(?=[A-ZĂÂÎȘȚ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _LAST_VOWEL = re.compile(r"[aeiouăî](?=[^aeiouăî]*$)")
 # Occurrences in a million words, from which capitals are taken for a word: of two letters, three, and more.
 _COMMON = {2: 30.0, 3: 10.0}
 _KNOWN = 0.01
+_EVERYDAY = 150.0
 
 
 def read_acronyms(tokens: Sequence[Token]) -> None:
     """Before repair, so that no acronym is mended into a word."""
-    shouted = _is_shouted(tokens)
-    for token in tokens:
-        if token.kind is Kind.WORD:
-            text = token.text
-            plain = text.isalpha() and (len(text) == 1 or text[1:].islower()) and text.lower() not in _LISTED
-            if not plain and (words := _compound(text, shouted)):
-                token.kind, token.words = Kind.NAME, words
+    doubtful = [token for token in tokens if token.kind is Kind.WORD and not _is_plain(token.text)]
+    shouted = len(doubtful) > 1 and _is_shouted(tokens)
+    for token in doubtful:
+        if words := _compound(token.text, shouted):
+            token.kind, token.words = Kind.NAME, words
 
 
 def read_letters(tokens: Sequence[Token]) -> None:
@@ -55,7 +57,7 @@ def read_label(letters: str) -> tuple[str, ...]:
         return _as_listed(letters, reading)
     if len(letters) == 1:
         return spell(letters)
-    if _has_no_vowel(letters) or (len(letters) <= 4 and not _is_pronounceable(letters)):
+    if _has_no_vowel(letters) or (len(letters) <= 3 and not _is_pronounceable(letters)):
         return spell(letters, acronym=True)
     if (reading := _LISTED.get(letters.upper())) and len(letters) > 2 and not _is_common(letters):
         return _as_listed(letters, reading)
@@ -65,6 +67,15 @@ def read_label(letters: str) -> tuple[str, ...]:
 def read_dotted(letters: str) -> tuple[str, ...]:
     """S.R.L., given without its dots."""
     return (letters.capitalize(),) if _LISTED.get(letters) == "word" else spell(letters, acronym=True)
+
+
+def _is_plain(word: str) -> bool:
+    if len(word) > 1 and not word[1:].islower():
+        return False
+    if "-" in word or "'" in word:
+        parts = _JOINT.split(word.lower())
+        return _LISTED.keys().isdisjoint(parts) and not (parts[-1] in _ENDINGS and _has_no_vowel(parts[0]))
+    return word.lower() not in _LISTED
 
 
 def _is_shouted(tokens: Sequence[Token]) -> bool:
@@ -77,21 +88,27 @@ def _is_shouted(tokens: Sequence[Token]) -> bool:
 
 def _compound(text: str, shouted: bool) -> tuple[str, ...] | None:
     """SMS-ul, anti-UE, MyBRD. Nothing if every part is an ordinary word."""
-    parts = re.split("[-'’]", text)
+    parts = _JOINT.split(text)
     if (glued := _GLUED_ENDING.fullmatch(text)) and glued[2] in _ENDINGS:
         parts = list(glued.groups())
     ending = parts.pop().lower() if len(parts) > 1 and fold(parts[-1]) in _ENDINGS else ""
-    if len(parts) == 1 and len(parts[0]) == 1 and ending.startswith("u") and _has_no_vowel(parts[0]):
-        return _with_ending(spell(parts[0]), ending)
+    if (
+        len(parts) == 1
+        and ending.startswith("ul")
+        and _has_no_vowel(parts[0])
+        and parts[0].lower() not in _LISTED
+        and not parts[0].isupper()
+    ):
+        return with_ending(read_label(parts[0]), ending)
+    if _LETTER_RANGE.fullmatch(text):
+        return spell(text)
     whole = len(parts) == 1
     pieces = [piece for part in parts for piece in _humps(part)]
-    readings = [
-        _acronym(piece, shouted or not (whole or len(piece) > 2 or piece in _LISTED)) for piece in pieces
-    ]
+    readings = [_acronym(piece, shouted or not whole) for piece in pieces]
     if not any(readings) and len(pieces) == len(parts):
         return None
     words = [word for piece, own in zip(pieces, readings, strict=True) for word in own or read_label(piece)]
-    return _with_ending(tuple(words), ending) if ending else tuple(words)
+    return with_ending(tuple(words), ending) if ending else tuple(words)
 
 
 def _humps(word: str) -> list[str]:
@@ -108,12 +125,15 @@ def _acronym(word: str, shouted: bool) -> tuple[str, ...] | None:
     if len(word) < 2:
         return None
     if reading := _LISTED.get(word) or _LISTED.get(word.lower()):
-        if shouted and word.lower() not in _LISTED and word_frequency(word) > 100:
+        if shouted and word.lower() not in _LISTED and word_frequency(word) > _EVERYDAY:
             return None
         return _as_listed(word, reading)
     if not word.isupper():
         return None
-    if _has_no_vowel(word):
+    opens_badly = (
+        len(word) <= 8 and not _opens(_consonant_groups(word)[0]) and word_frequency(word) < _COMMON[3]
+    )
+    if opens_badly or _has_no_vowel(word):
         return spell(word, acronym=True)
     if not word.isascii() or len(word) > 6 or _is_common(word) or re.search(r"(.)\1\1", word):
         return None
@@ -128,7 +148,7 @@ def _as_listed(word: str, reading: str) -> tuple[str, ...]:
     return (word,) if reading == "word" else tuple(reading.split())
 
 
-def _with_ending(words: tuple[str, ...], ending: str) -> tuple[str, ...]:
+def with_ending(words: tuple[str, ...], ending: str) -> tuple[str, ...]:
     """The stress stays on the last letter's name: ce-ne-PE-ul."""
     last = words[-1]
     if last.startswith("^"):
@@ -142,7 +162,7 @@ def _is_common(word: str) -> bool:
 
 def _is_short_word(word: str) -> bool:
     """Of three letters, CAS and ANI are said whole, while ANT and SRI are spelled."""
-    return len(word) == 3 and (word[1] in "AEIOU" or (word[0] in "AEIOU" and word[2] in "AEIOU"))
+    return len(word) == 3 and (word[1] in "AEIOUY" or (word[0] in "AEIOU" and word[2] in "AEIOU"))
 
 
 def _consonant_groups(word: str) -> list[str]:

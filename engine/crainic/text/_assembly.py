@@ -1,11 +1,11 @@
 """From the tokens of a sentence to its words: repaired, with their spans, punctuation and style."""
 
-import unicodedata
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from crainic._options import Diacritics
-from crainic.text._cleaning import ACUTE, compose
+from crainic.text._cleaning import ACUTE, VOWELS, compose
 from crainic.text._expansion import GROUP_BREAK, LETTER_PREFIX
 from crainic.text._repair import repair_words
 from crainic.text._source import Source
@@ -17,7 +17,9 @@ LONGEST_PAUSE = 10.0
 # Of two marks after one word, the later in this string stays.
 _STRENGTH = " ,—:;.…!?"
 _STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.ADDRESS: "x1"}
-_ACCENTED = frozenset("áéíóúÁÉÍÓÚắấẮẤ" + ACUTE)
+_CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{2,4}", re.IGNORECASE)
+_ACCENT_APART = {ord(compose(vowel + ACUTE)): vowel + ACUTE for vowel in VOWELS if vowel not in "îÎ"}
+_ACCENTED = frozenset([ACUTE, *map(chr, _ACCENT_APART)])
 
 
 def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, marked_text: bool) -> None:
@@ -34,7 +36,8 @@ def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, mark
             texts.append(stand_in)
     if not typed:
         return
-    keep = [place for place in range(len(texts)) if place not in typed]
+    # Without a vowel there is too little to mend: "vzt" would become "vot".
+    keep = [place for place, text in enumerate(texts) if place not in typed or _CONSONANTS.fullmatch(text)]
     repaired = repair_words(texts, diacritics=diacritics, keep=keep, marked_text=marked_text)
     for place, token in typed.items():
         word = repaired[place]
@@ -77,6 +80,9 @@ def _add_words(words: list[Word], token: Token, source: Source) -> None:
         style = replace(style, pitch=style.pitch * token.pitch)
     own_origin = Origin.TYPED if token.kind in (Kind.WORD, Kind.ADDRESS) else Origin.EXPANDED
     for item in token.words:
+        if item.isalpha() and _ACCENTED.isdisjoint(item):
+            words.append(Word(item, span, own_origin, "", None, None, style))
+            continue
         if item == GROUP_BREAK:
             if words and not words[-1].punctuation:
                 words[-1] = replace(words[-1], punctuation=",", pause=GROUP_PAUSE)
@@ -88,11 +94,9 @@ def _add_words(words: list[Word], token: Token, source: Source) -> None:
 
 
 def _without_accent(text: str) -> tuple[str, int | None]:
-    before, accent, after = unicodedata.normalize("NFD", text).rpartition(ACUTE)
-    before = compose(before.replace(ACUTE, ""))
-    if not accent or before[-1:].lower() not in "aăâeiîou":
-        return text, None
-    return before + compose(after), len(before) - 1
+    before, _, after = text.translate(_ACCENT_APART).rpartition(ACUTE)
+    before = before.replace(ACUTE, "")
+    return before + after, len(before) - 1 if before and before[-1] in VOWELS else None
 
 
 def _punctuate(words: list[Word], punctuation: str) -> None:

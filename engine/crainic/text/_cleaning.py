@@ -10,6 +10,7 @@ from crainic._tables import read_table
 
 LATIN = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ"
 """The letters that a word may have, for use in a character class."""
+VOWELS = frozenset("aăâeiîouAĂÂEIÎOU")
 ACUTE = "\u0301"
 JOINER = "\u200d"
 COMBINING = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe0f"
@@ -22,6 +23,7 @@ _UNUSUAL = re.compile(
     | (?P<joiner>{JOINER}(?=[{PICTOGRAPH}]))
     | (?P<power>(?<!m)[{_SUPERSCRIPT}]+)
     | (?P<ordinal>(?<=\d)º|(?<=\d\ )º)
+    | \x1b\[[0-9;]{{0,32}}[mK]  # A terminal's colours.
     | \r\n
     | .[{COMBINING}]+
     | [^\n\ -~ăâîșțĂÂÎȘȚ]
@@ -104,9 +106,10 @@ def _clean(cluster: str) -> str:
 
 def _letter(cluster: str) -> str:
     parts = unicodedata.normalize("NFD", cluster)
-    stressed = ACUTE in parts and parts[0] in "aeiouAEIOU"
+    stressed = ACUTE in parts and compose(parts.replace(ACUTE, "")) in VOWELS
     composed = compose(parts.replace(ACUTE, "") if stressed else parts)
     letters = "".join([char for char in composed if unicodedata.category(char)[0] != "M"])
+    letters = letters.replace("İ", "I")  # Its small form is two characters.
     if not _LATIN_LETTERS.fullmatch(letters):
         latin = transliteration(letters[:1])
         return letters if latin is None else latin

@@ -132,6 +132,8 @@ def _parse(data: bytes, name: str) -> UserDictionary:
 def _entry(line: str) -> Entry:
     if len(line) > 2 * (LONGEST_WRITTEN + LONGEST_SPOKEN):
         raise ValueError("the line is too long; give each entry a line of its own")
+    if "\ufffd" in line:
+        raise ValueError("a letter is damaged; type it again and save the file as UTF-8")
     sides = _SEPARATOR.split(line.lstrip(), maxsplit=1)
     if len(sides) != 2:
         raise ValueError("there is no = sign; write the line as: written = spoken")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from crainic._options import Punctuation
-from crainic.text._abbreviations import past_inner_dot, read_initial, read_short_form
+from crainic.text._abbreviations import may_be_short_form, past_inner_dot, read_initial, read_short_form
 from crainic.text._characters import LEVELS, SYMBOLS, listed_name, script_name
 from crainic.text._cleaning import JOINER, LATIN
 from crainic.text._dictionary import UserDictionary
@@ -18,6 +18,7 @@ from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import fold, word_class
 
 _WORD = re.compile(rf"[{LATIN}]{{1,40}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
+_PLAIN_WORD = re.compile(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?=[ ,!?\n]|\.?$|\. )")
 _SPACE = re.compile(rf"[ \n{JOINER}]+")
 _OTHER_SCRIPT = re.compile(rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}")
 _ADDRESS = re.compile(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
@@ -47,6 +48,12 @@ class Scanner:
     def __iter__(self) -> Iterator[Token]:
         source, start = self._source, 0
         while start < len(text := source.reach(start)):
+            # Most tokens are ordinary words, for which no reader need be asked.
+            plain = None if self._dictionary else _PLAIN_WORD.match(text, start)
+            if plain and not may_be_short_form(plain[1]):
+                self._pictures.clear()
+                yield Token(Kind.WORD, plain[1], plain.start(1), start := plain.end())
+                continue
             char = text[start]
             if char == " " and text[start + 1 : start + 2].isalnum():
                 start += 1

@@ -17,6 +17,9 @@ _COMPARING = re.compile(r"(?:[<>!]=|\+/?-)(?= ?\d| \w)")
 _OPTIONAL_ENDING = re.compile(r"(?<=[a-zăâîșț]{3})\((?:[aăei]|le|ul|uri|lor)\)")
 _NEW_SENTENCE = re.compile(r"[\"”’»)\]]* *(?:$|\n|[„\"«(]?[A-ZĂÂÎȘȚ])")
 _LIST_NUMBER = re.compile(r"(?:^|\n) *(?:\d{1,2}|[a-z]|[IVX]{1,4})\Z")
+# A line drawn with any mix of symbols. The last may be a number's sign.
+_STROKE = r"(?: ?[-=*_~#+^|/\\<>&·•─-▟](?!\d))"
+_RULE, _RULE_START = re.compile(_STROKE + "+"), re.compile(_STROKE + "{6}")
 _DECORATION = 4
 _MOST_NAMED_APART = 3
 _EVERY_SYMBOL = 3
@@ -25,6 +28,8 @@ _EVERY_SYMBOL = 3
 def read_sign(source: Source, start: int, level: int) -> Token:
     """The run of one character at `start`. `level` is the index of the punctuation level."""
     text, char = source.text, source.text[start]
+    if not level and _RULE_START.match(text, start):
+        return Token(Kind.SIGN, char, start, source.skip(_RULE, start), punctuation="—")
     if not level and (token := _read_digraph(text, start)):
         return token
     end = start + 1

@@ -15,7 +15,7 @@ from crainic.text._cleaning import LATIN
 WORD = re.compile(f"[{LATIN}]+(?:[-'][{LATIN}]+)*")
 FRAGMENTS = [
     *" \n\t.,;:?!-–'’\"()/\\*#@+=<>&%_^|€…",
-    *"a I s m k ă Ș é ß ж 中 π µ ² ½ ǅ İ ŉ ª 0 1 25 1.000 12:30 XIV lei km".split(),
+    *"a I s m k ă Ș é ß ж 中 π µ ² ½ ǅ ṓ ć İ ŉ ª 0 1 25 1.000 12:30 XIV lei km".split(),
     *"dl. nr etc. S.R.L. CNP -ul dc vb www. http:// .ro x@y.ro :) <3 👍 🇷🇴 ❤️ 🏽 am mam daaa".split(),
     *"\u0301\u0326\u200d\ufe0f\ufffc\ud83d\0\u202e",
     *[

@@ -12,6 +12,7 @@ CASES = {
     "cleaning": {
         "𝐁𝐮𝐧ă ｚｉｕａ": "Bună ziua",
         "pro\xadgra\u200bmare": "programare",
+        "\x1b[1;31mEroare\x1b[0m gravă": "Eroare gravă",
         "Domnul Müller vine": "Domnul Müller vine",
         "Am ٣ mere": "Am trei mere",
         "Este 10² aici": "Este zece la puterea doi aici",
@@ -30,6 +31,9 @@ CASES = {
         "Nu mai e loc. Ana pleacă.": "Nu mai e loc. Ana pleacă.",
         "Am luat un cal. Ion e fericit.": "Am luat un cal. Ion e fericit.",
         "Sigur vin. 5 minute.": "Sigur vin. cinci minute.",
+        "Paste cu sos. Ana le face.": "Paste cu sos. Ana le face.",
+        "Vreau vin sec. A zis că are.": "Vreau vin sec. A zis că are.",
+        "Suma min. la jud. CJ": "Suma minimă la județul Cluj",
         "A venit Max cu Ian": "A venit Max cu Ian",
     },
     "acronym": {
@@ -42,6 +46,7 @@ CASES = {
         "Lucrez în IT la Alfa SA": "Lucrez în ai ti la Alfa se a",
         "Intră în MyBRD": "Intră în My be re de",
         "A plecat în S.U.A. ieri": "A plecat în Sua ieri",
+        "De la A-Z la S.R.L.-ul lor": "De la a zet la se re le-ul lor",
         "Hmm, pff": "Hmm, pff",
     },
     "shorthand": {
@@ -50,6 +55,7 @@ CASES = {
         "E vb de bani": "E vorba de bani",
         "Vreau să vb cu tine": "Vreau să vorbesc cu tine",
         "A trb să plec": "A trebuit să plec",
+        "Vin akolo cu un kit": "Vin acolo cu un kit",
         "Apasă tasta k acum": "Apasă tasta ca acum",
     },
     "link": {
@@ -78,6 +84,7 @@ CASES = {
         "Cluj -> Iași": "Cluj, Iași",
         "Vin - poate - mâine": "Vin— poate— mâine",
         "> Vii mâine?": "Vii mâine?",
+        "Sus -=-=-=-= -5 grade": "Sus— minus cinci grade",
         "Prețul în €": "Prețul în euro",
     },
 }
