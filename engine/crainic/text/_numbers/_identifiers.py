@@ -66,9 +66,7 @@ def read_code(place: Place) -> Expansion | None:
     if len(groups) > 1:
         is_card = len(groups) >= 3 and all(len(group) == 4 for group in groups)
         is_even = len(set(map(len, groups))) == 1 and not _is_year(place, groups[0])
-        is_announced = (
-            is_secret(place, found.end()) if is_even else place.follows("secret", 2) and "-" in found[0]
-        )
+        is_announced = is_secret(place, found.end()) if is_even else place.follows("secret", 3)
         is_long = len(found[0]) > 7 and _is_identifier(place, found[0]) and not _is_year(place, groups[0])
         if (is_card or is_announced or is_long) and not counts(place, Amount(100, "", found.end())):
             said = (one_by_one(group) if len(group) <= 4 else in_groups(group) for group in groups)

@@ -107,6 +107,8 @@ def _is_bare_hour(place: Place, written: str) -> bool:
 
 
 def _expects_time(place: Place) -> bool:
+    if place.previous == "de" and place.follows("scheduled", 2):
+        return True
     if place.previous in ("de", "si"):
         return place.follows("hour", 4) or place.follows("between", 4) or "inainte" in place.words[-2:]
     return place.follows("clock") or place.follows("hour") or place.follows("weekday")

@@ -58,7 +58,7 @@ def find_measure(place: Place, at: int, currency: Unit | None = None) -> Measure
         scale, at = _scales()[word[1]], word.end()
         at = at + 1 if place.match(r"\. ?(?:eur|ron|usd|[€$])", at) else place.past_dot(at)
     unit, at = _unit_at(place, at) or (currency, at)
-    if not scale and not unit:
+    if not scale and not unit and not (place.match("/", at) and place.word_at(at + 1) in _rates()):
         return None
     rate: Words = []
     while len(rate) < 6 and (per := _rate_at(place, at, bool(unit and unit.is_money))):

@@ -168,8 +168,7 @@ def _add_running_text(data: Path, votes: Votes) -> None:
     """A word seen after a numeral is more likely the plural that it can be."""
     for name in _TEXTS:
         for numeral, word in _COUNTED.findall("\n".join(read_lines(data / "text" / f"{name}.txt.xz"))):
-            counts = votes.get(fold(word), {})
-            for label in counts:
+            for label in votes.get(fold(word), ()):
                 if label and label.plural and label.gender in _GENDERS_AFTER[numeral]:
                     votes[fold(word)][label] += _SEEN_COUNTED
 
