@@ -1,6 +1,6 @@
 """The time and memory that reading a text takes, repair included: python benchmarks/text.py
 
-Times are of the CPU, so they hold on a busy machine too. Each SMS is read once, so its words are new to the caches.
+Times are of the CPU. Each SMS is read once, so its words are new to the caches.
 """
 
 import os

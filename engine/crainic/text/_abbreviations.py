@@ -64,7 +64,7 @@ def past_inner_dot(text: str, end: int) -> int:
 
 
 def _read_k_for_c(text: str, start: int, end: int) -> Token | None:
-    """A k that stands for c or că: "akolo", "munk". The word that it gives is then repaired like any other."""
+    """A k that stands for c or că: "akolo", "munk". The word is then repaired like any other."""
     word = text[start:end]
     if len(word) < 3 or not word.islower() or word_frequency(word) > _RARE:
         return None

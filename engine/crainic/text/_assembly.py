@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from crainic._options import Diacritics
 from crainic.text._cleaning import ACUTE, VOWELS, compose
@@ -10,6 +11,7 @@ from crainic.text._expansion import GROUP_BREAK, LETTER_PREFIX
 from crainic.text._repair import repair_words
 from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
+from crainic.text._vocabulary import phrase
 from crainic.utterance import Origin, Sentence, Word
 
 GROUP_PAUSE = 0.12
@@ -17,6 +19,7 @@ LONGEST_PAUSE = 10.0
 # Of two marks after one word, the later in this string stays.
 _STRENGTH = " ,—:;.…!?"
 _STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.ADDRESS: "x1"}
+_ONE = re.compile(r"1(?![.,: ]?\d)")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{2,4}", re.IGNORECASE)
 _ACCENT_APART = {ord(compose(vowel + ACUTE)): vowel + ACUTE for vowel in VOWELS if vowel not in "îÎ"}
 _ACCENTED = frozenset([ACUTE, *map(chr, _ACCENT_APART)])
@@ -48,6 +51,21 @@ def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, mark
                 [char + ACUTE * (at in source.stressed) for at, char in enumerate(word, token.start)]
             )
         token.words = tuple(word.split())
+
+
+def join_prepositions(tokens: Sequence[Token]) -> None:
+    """Romanian says "într-o oră" for "în 1 oră"."""
+    for before, number in pairwise(tokens):
+        is_one = (
+            number.kind is Kind.NUMBER and number.words[:1] in (("un",), ("o",)) and _ONE.match(number.text)
+        )
+        if (
+            is_one
+            and before.kind is Kind.WORD
+            and (joined := phrase(f"before_one {''.join(before.words).lower()}"))
+        ):
+            number.words = (f"{joined[0]}-{number.words[0]}", *number.words[1:])
+            number.start, before.words = before.start, ()
 
 
 def assemble(tokens: Sequence[Token], source: Source) -> Sentence:

@@ -27,7 +27,7 @@ SYMBOLS = {
 
 
 def character_name(cluster: str) -> tuple[str, ...]:
-    """A character with its combining marks, or an emoji sequence. One that no table has is named by its code."""
+    """A character with its combining marks, or an emoji sequence. The last resort is its code."""
     cluster = compose(cluster)
     first = cluster[0]
     if len(cluster) == 1 and letter_name(first):

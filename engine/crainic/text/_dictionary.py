@@ -121,7 +121,7 @@ def _parse(data: bytes, name: str) -> UserDictionary:
         else:
             found[entry.written] = entry
     entries: dict[str, list[Entry]] = {}
-    # Of two that fit, the longer wins, then the one with capitals, then the one that needs no diacritics added.
+    # Of two that fit, the longer wins, then the one with capitals, then the one without diacritics.
     for entry in sorted(
         found.values(), key=lambda own: (-len(own.written), own.written.islower(), own.written)
     ):

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from crainic._options import SpeechOptions, check_length
 from crainic.text._acronyms import read_acronyms, read_letters
-from crainic.text._assembly import assemble, repair
+from crainic.text._assembly import assemble, join_prepositions, repair
 from crainic.text._dictionary import UserDictionary
 from crainic.text._repair import has_diacritics
 from crainic.text._scanner import Scanner
@@ -39,6 +39,7 @@ def _sentences(text: str, options: SpeechOptions, dictionary: UserDictionary | N
         read_acronyms(tokens)
         repair(tokens, source, options.diacritics, marked_text)
         read_letters(tokens)
+        join_prepositions(tokens)
         sentence = assemble(tokens, source)
         if sentence.words or sentence.marks or sentence.pause_before:
             yield sentence

@@ -7,16 +7,18 @@ import unicodedata
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.reading import sentences, words
 
 from crainic.text._characters import character_name
 from crainic.text._cleaning import LATIN
+from support.reading import sentences, words
 
 WORD = re.compile(f"[{LATIN}]+(?:[-'][{LATIN}]+)*")
+LETTERS = "a I s m k ă Ș é ß ж 中 π µ ² ½ ǅ ṓ ć İ ŉ ª 0 1 25 1.000 12:30 XIV lei km"
+FORMS = "dl. nr etc. S.R.L. CNP -ul dc vb www. http:// .ro x@y.ro :) <3 👍 🇷🇴 ❤️ 🏽 am mam daaa"
 FRAGMENTS = [
     *" \n\t.,;:?!-–'’\"()/\\*#@+=<>&%_^|€…",
-    *"a I s m k ă Ș é ß ж 中 π µ ² ½ ǅ ṓ ć İ ŉ ª 0 1 25 1.000 12:30 XIV lei km".split(),
-    *"dl. nr etc. S.R.L. CNP -ul dc vb www. http:// .ro x@y.ro :) <3 👍 🇷🇴 ❤️ 🏽 am mam daaa".split(),
+    *LETTERS.split(),
+    *FORMS.split(),
     *"\u0301\u0326\u200d\ufe0f\ufffc\ud83d\0\u202e",
     *[
         "<speak>",
@@ -63,7 +65,7 @@ def test_words_are_well_formed_and_in_order(text, options):
 
 @settings(max_examples=200)
 @given(
-    st.lists(st.sampled_from([*" .,:-/()*#+\n", *"0 7 25 1000 nr. lei A x".split()]), max_size=12).map(
+    st.lists(st.sampled_from([*" .,:-/()*#+\n", *"07Ax", "25", "1000", "nr.", "lei"]), max_size=12).map(
         "".join
     )
 )

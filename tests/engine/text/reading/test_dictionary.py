@@ -1,10 +1,10 @@
 import os
 
 import pytest
-from support.reading import said, words
 
 import crainic
 from crainic.text._dictionary import UserDictionary, default_path
+from support.reading import said, words
 
 SAMPLE = """# Dicționarul meu
 version 1

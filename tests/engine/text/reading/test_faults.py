@@ -1,6 +1,7 @@
 """Faults that the users of other speech programs have met."""
 
 import pytest
+
 from support.reading import said, words
 
 

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+
 from support.reading import said
 
 # The diacritics model misses a few, and not the same few after each training.

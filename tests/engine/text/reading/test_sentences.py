@@ -1,10 +1,10 @@
 import pytest
-from support.reading import cut, said, sentences, words
 
 from crainic import SpeechOptions, TextTooLongError
 from crainic.text import _source
 from crainic.text._reading import read_sentences
 from crainic.text._sentences import LONGEST
+from support.reading import cut, said, sentences, words
 
 
 @pytest.mark.parametrize(

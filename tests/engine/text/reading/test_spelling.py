@@ -3,10 +3,10 @@
 import string
 
 import pytest
-from support.reading import said, words
 
 from crainic.text._spelling import CAPITAL_PITCH
 from crainic.utterance import Origin
+from support.reading import said, words
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ import re
 from xml.sax.saxutils import escape
 
 import pytest
-from support.reading import cut, said, sentences, words
 
 from crainic.utterance import Style
+from support.reading import cut, said, sentences, words
 
 
 def marks(text):
@@ -65,7 +65,7 @@ def test_marks_come_once_and_in_order():
     "place", [r"(?<!\S)(?=\S)", r"(?<=[.?!])", r""], ids=["words", "stops", "everywhere"]
 )
 def test_marks_never_change_the_sound(place):
-    text = "Dl. Pop & Ana platesc 1.250,50 lei pe 15 ian. 2027, la str. Morii nr. 4. Vezi www.exemplu.ro/a :) Ms!"
+    text = "Dl. Pop & Ana dau 1.250,50 lei pe 15 ian. 2027, la str. Morii nr. 4. Vezi www.ana.ro/a :) Ms!"
     parts = re.split(place, text)
     marked = "".join(f'<mark name="{number}"/>{escape(part)}' for number, part in enumerate(parts))
     assert sound(f"<speak>{marked}</speak>", ssml=True) == sound(text)

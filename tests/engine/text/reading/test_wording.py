@@ -1,12 +1,12 @@
 """Abbreviations, acronyms, shorthand, links, emoji and symbols, by kind."""
 
 import pytest
-from support.reading import said, words
 
 from crainic.text import _emoji, _rules
 from crainic.text._abbreviations import ABBREVIATIONS, SHORTHAND
 from crainic.text._signs import SIGNS
 from crainic.utterance import Origin
+from support.reading import said, words
 
 CASES = {
     "cleaning": {
@@ -34,6 +34,7 @@ CASES = {
         "Paste cu sos. Ana le face.": "Paste cu sos. Ana le face.",
         "Vreau vin sec. A zis că are.": "Vreau vin sec. A zis că are.",
         "Suma min. la jud. CJ": "Suma minimă la județul Cluj",
+        "Vin în 1 oră, nu în 1990": "Vin într-o oră, nu în o mie nouă sute nouăzeci",
         "A venit Max cu Ian": "A venit Max cu Ian",
     },
     "acronym": {
@@ -85,6 +86,7 @@ CASES = {
         "Vin - poate - mâine": "Vin— poate— mâine",
         "> Vii mâine?": "Vii mâine?",
         "Sus -=-=-=-= -5 grade": "Sus— minus cinci grade",
+        "Ia 2 comprimate/zi": "Ia două comprimate pe zi",
         "Prețul în €": "Prețul în euro",
     },
 }
@@ -122,5 +124,5 @@ def test_the_tables_use_each_context_and_no_other():
         for rule in rules
         for name in rule.conditions
     }
-    assert used | {"before_initial"} == set(_rules._CONTEXTS)
+    assert used | {"after_name"} == set(_rules._CONTEXTS)
     assert all(any(_rules._patterns(name)) for name in used)
