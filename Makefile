@@ -20,6 +20,7 @@ test: .venv/test-tools
 
 install: .venv/crainic
 	@scripts/install-packages $(RUN_PACKAGES)
+	@$(BIN)/python -m compileall -q engine daemon models
 	@echo "Preparing the voice. The first time, this takes a few seconds."
 	@$(BIN)/python -c "import crainic; crainic.Synthesizer()"
 	@echo "crainic is installed as $(BIN)/crainic."
