@@ -37,6 +37,9 @@ _SURELY_TWICE_ENCODED = re.compile("Ä[ƒ‚\x83\x82]|È[™›˜š\x98-\x9b]|Ã
 _MISREAD = re.compile("[a-zâã]þ[aeiãâ]|(?:^|[ a-zã])º[ait][ a-zã]|[a-z]{2}ã[ ,.].{0,200}[a-z][ºþ]")
 _MISREAD_LETTER = re.compile(r"[ãÃþÞ]|(?<![\d°])(?<!\b[nN])[ºª](?![CF]\b)")
 _MEANT = dict(zip("ãÃþÞºª", "ăĂțȚșȘ", strict=True))
+_STRAY = re.compile("[\udc80-\udcff]+")
+# What is left of a Romanian letter or a quote when UTF-8 is cut.
+_CUT_LETTER = re.compile(rb"[\xc4\xc5\xc8]|\xe2[\x80-\x9f]|\xf0.{0,2}|[\x80-\x9f]+", re.DOTALL)
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f\x7f\ufffd]")
 
 
@@ -87,9 +90,18 @@ def _decode(data: bytes, declared: str | None) -> str:
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd") - data.count("\ufffd".encode())
     sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
-    if sound >= damaged:  # UTF-8, perhaps cut short or with a stray byte.
-        return text
+    if sound >= damaged:  # UTF-8, perhaps cut short or with a piece in a code page.
+        return _STRAY.sub(_stray_letter, data.decode("utf-8", "surrogateescape")) if damaged else text
     return data.decode(_code_page(data, declared), "replace").translate(_COMMA_BELOW)
+
+
+def _stray_letter(match: re.Match[str]) -> str:
+    data = match[0].encode(errors="surrogateescape")
+    if match.end() == len(match.string) or _CUT_LETTER.fullmatch(data):
+        return "\ufffd"
+    return data.decode("cp1252" if _WESTERN_BYTES.search(data) else "cp1250", "replace").translate(
+        _COMMA_BELOW
+    )
 
 
 def _unmarked_utf16(data: bytes, declared: str | None) -> str | None:

@@ -37,6 +37,12 @@ def test_utf8_that_is_cut_short_stays_utf8():
     assert decode_text("și țară".encode()[:-1]) == "și țar\ufffd"
 
 
+def test_a_piece_in_a_code_page_keeps_its_letters():
+    data = "Mulțumesc, și să vii în țară. ".encode() + "Lista de discuţii, Zoë.".encode("cp1250")
+    assert decode_text(data) == "Mulțumesc, și să vii în țară. Lista de discuții, Zoë."
+    assert decode_text("și țară".encode()[:-1] + b"...") == "și țar\ufffd..."
+
+
 @pytest.mark.parametrize(
     "damaged",
     [

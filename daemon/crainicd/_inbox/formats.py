@@ -7,7 +7,7 @@ from crainic._decoding import decode_text
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import Format
 
-_GAMMU_NAME = re.compile(r"IN(\d{8}_\d{6})_(\d{2,3})_(.*)_(\d{2,3})\.(txt|bin|smsbackup)", re.DOTALL)
+_GAMMU_NAME = re.compile(r"IN(\d{8}_\d{6})_(\d{2,3})_(.*)_(\d{2,3})\.(txt|bin|smsbackup)", re.S | re.I)
 _MAIL_FIELDS = {"from", "to", "subject", "date", "message-id", "received", "mime-version", "content-type"}
 _SMSTOOLS_FIELDS = {"from_toa", "from_smsc", "alphabet", "imsi", "modem"}
 _FIRST_LINE = re.compile(rb"From .*\n[!-9;-~]+:|[!-9;-~]{1,80}:")
@@ -24,7 +24,7 @@ class GammuName(NamedTuple):
 
 def gammu_name(name: str) -> GammuName | None:
     match = _GAMMU_NAME.fullmatch(name)
-    return match and GammuName(match[1], match[2], match[3], int(match[4]), match[5] == "bin")
+    return match and GammuName(match[1], match[2], match[3], int(match[4]), match[5].lower() == "bin")
 
 
 def is_gammu_detail(data: bytes) -> bool:

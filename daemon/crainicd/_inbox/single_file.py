@@ -1,6 +1,7 @@
 """`crainic read`: one file, whole, with no ledger and no privacy rules."""
 
 import os
+import re
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -9,15 +10,16 @@ from crainic import CrainicError
 from crainicd._config import Config
 from crainicd._inbox.contacts import Contacts
 from crainicd._inbox.files import open_regular, read_stored
-from crainicd._inbox.formats import format_of, gammu_name
+from crainicd._inbox.formats import as_delivered, format_of, gammu_name
 from crainicd._inbox.message import MAX_TEXT_CHARACTERS, Stored
 from crainicd._inbox.parsing import parse
 from crainicd._inbox.parsing.lines import as_sentence
 from crainicd._inbox.script import compose
 from crainicd._inbox.sources.gammu import group_parts, read_parts
-from crainicd._inbox.sources.mbox import split_mbox
+from crainicd._inbox.sources.mbox import SEPARATOR, split_mbox
 
 _MOST_MAILS = 100
+_NEXT_MAIL = re.compile(b"(?=%b)" % SEPARATOR.pattern)
 
 
 def script_of_file(path: Path, config: Config | None = None) -> str:
@@ -48,14 +50,23 @@ def _stored_in(path: Path) -> list[Stored]:
         if gammu_name(path.name) and not whole.fault:
             return [read_parts(path.parent, _parts_with(path))]
         whole = replace(whole, format=format_of(path.name, data) or "text")
-        if whole.format == "mail" and data.startswith(b"From "):
+        if whole.format != "mail":
+            return [whole]
+        if whole.fault and data.startswith(b"From "):
             ranges = list(islice(split_mbox(file, 0), _MOST_MAILS + 1))
-            if len(ranges) > _MOST_MAILS:
-                raise CrainicError(
-                    f"{path} holds over {_MOST_MAILS} mails; use `crainic daemon --watch` for it"
-                )
-            return [read_stored("mail", file, start, end) for start, end in ranges] or [whole]
-    return [whole]
+            _refuse_many(path, len(ranges))
+            return [read_stored("mail", file, start, end) for start, end in ranges]
+    data = as_delivered(data)
+    if not data.startswith(b"From "):
+        return [whole if data else replace(whole, format="text")]
+    mails = _NEXT_MAIL.split(data, _MOST_MAILS)
+    _refuse_many(path, len(mails))
+    return [Stored("mail", (mail,)) for mail in mails]
+
+
+def _refuse_many(path: Path, mails: int) -> None:
+    if mails > _MOST_MAILS:
+        raise CrainicError(f"{path} holds over {_MOST_MAILS} mails; use `crainic daemon --watch` for it")
 
 
 def _parts_with(path: Path) -> list[str]:

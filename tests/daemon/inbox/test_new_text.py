@@ -56,6 +56,7 @@ def test_quoted_history_is_left_out(said, history):
         ("Da.\n\nDISCLAIMER: This email is confidential and intended only for you.", ["Da.", FOOTER]),
         ("Vezi aici\n<https://example.org/a> și revino.", ["Vezi aici <https://example.org/a> și revino."]),
         ("Bun&#259;,&nbsp;Ana.<br>R&D; a&b", ["Bună, Ana.", "R&D; a&b."]),
+        ("\x1b[1;32mGata\x1b[0m.", ["Gata."]),
         ("<div><p>Bună</p>Vin.</div>", ["Bună.", "Vin."]),
         ("Bun=C4=83, vin mar=\n=C8=9Bi, m=C3=A2ine.", ["Bună, vin marți, mâine."]),
     ],

@@ -53,7 +53,7 @@ def test_messages_of_one_sender_keep_their_own_parts(spool):
 def test_an_sms_keeps_its_lines_apart_and_a_lone_sign(spool):
     line = "Coletul tău a ajuns la dulap și poate fi ridicat până mâine la ora 18"
     assert script_of_file(*to_gammu(spool, f"{line}\n25 lei")).split("\n")[1:] == [f"{line}.", "25 lei."]
-    assert script_of_file(*to_gammu(spool, "+", serial=1)) == f"{FROM_NUMBER}\n+."
+    assert script_of_file(*to_gammu(spool, "???", serial=1)) == f"{FROM_NUMBER}\nSemnul întrebării."
 
 
 def test_a_missing_part_is_told(spool):
@@ -92,7 +92,18 @@ def test_numbers_are_said_in_their_groups(spool, sender, spoken):
 def test_read_takes_a_text_and_a_small_mbox(said, tmp_path):
     assert said("Listă\r\npâine şi lapte".encode("cp1250"), "note") == ["Listă.", "pâine și lapte."]
     to_mbox(tmp_path / "box", mail("Unu."), mail("Doi."))
-    assert script_of_file(tmp_path / "box").split("\n")[1::2] == ["Unu.", "Doi."]
+    text = (tmp_path / "box").read_text()
+    for saved in (
+        text.encode(),
+        text.encode("utf-8-sig"),
+        text.encode("utf-16"),
+        text.replace("\n", "\r").encode(),
+    ):
+        assert said(saved, "saved")[1::2] == ["Unu.", "Doi."]
+    with pytest.raises(CrainicError, match="over 100 mails"):
+        said(text.encode() * 51, "many")
+    with pytest.raises(CrainicError, match="has no text"):
+        said(b"", "empty.eml")
 
 
 @pytest.mark.parametrize(

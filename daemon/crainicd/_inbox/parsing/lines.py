@@ -6,8 +6,10 @@ from collections.abc import Iterable
 
 from crainic._decoding import mend_letters
 
-# Padding of preheaders, direction marks and soft hyphens. A joiner stays only between emoji.
+# A terminal's colours, as in mail from cron; padding of preheaders, direction marks and soft hyphens.
+# A joiner stays only between emoji.
 _INVISIBLE = re.compile(
+    "\x1b\\[[0-9;?]{0,30}[A-Za-z]|"
     "[\xad\u034f\u061c\u180e\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u206f\ufeff\ufffd\ud800-\udfff"
     "\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]|(?<![\u2600-\u27bf\ufe0f\U0001f000-\U0001faff])\u200d"
 )

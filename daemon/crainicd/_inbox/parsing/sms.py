@@ -9,8 +9,11 @@ from crainicd._inbox.formats import as_delivered, is_gammu_detail
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import MAX_TEXT_CHARACTERS, Message, Stored
 from crainicd._inbox.parsing.lines import blocks, one_line, visible
+from crainicd._inbox.wording import say
 
 _MAX_BYTES = 4 * MAX_TEXT_CHARACTERS
+# A whole answer, of which speech would say nothing.
+_LONE_SIGN = re.compile(r"([?!+.-])[?!+.-]{0,20}")
 _SECTION = re.compile(r"^\[SMSBackup\d+\]", re.MULTILINE)
 _SETTING = re.compile(r"^(\w{1,20}) ?= ?(.*)", re.MULTILINE)
 _SPLIT_PAIR = re.compile(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
@@ -76,8 +79,9 @@ def _with_text(message: Message, text: str) -> Message:
         message.fault = message.fault or "unreadable"
     if not message.fault:
         shown = visible(text[:MAX_TEXT_CHARACTERS])
-        # No phone wraps lines. A lone "+" or "..." is a whole answer.
-        message.lines = blocks(shown.splitlines(), wrapped=message.kind != "sms") or shown[:20].split()[:1]
+        if sign := _LONE_SIGN.fullmatch(shown.strip()):
+            shown = say(f"sign {sign[1]}")
+        message.lines = blocks(shown.splitlines(), wrapped=message.kind != "sms")  # No phone wraps lines.
         message.incomplete = message.incomplete or len(text) > MAX_TEXT_CHARACTERS
     return message
 

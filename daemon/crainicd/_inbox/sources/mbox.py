@@ -27,7 +27,7 @@ _BLOCK = 256 << 10
 _BYTES_A_STEP = 8 << 20
 _MAILS_A_STEP = 500
 # Not every writer escapes "From " in a text, so a header field must follow.
-_SEPARATOR = re.compile(rb"\nFrom [^\n]{0,400}\n[!-9;-~]{1,80}:")
+SEPARATOR = re.compile(rb"\nFrom [^\n]{0,400}\n[!-9;-~]{1,80}:")
 _OVERLAP = 512
 _LOCK = struct.Struct("hhqqi4x")
 
@@ -47,7 +47,7 @@ def split_mbox(file: BinaryIO, start: int) -> Iterator[tuple[int, int]]:
     while True:
         block = os.pread(file.fileno(), _BLOCK + _OVERLAP, position)
         is_last = len(block) < _BLOCK + _OVERLAP
-        for separator in _SEPARATOR.finditer(block):
+        for separator in SEPARATOR.finditer(block):
             if is_last or separator.start() < _BLOCK:
                 end = position + separator.start() + 1
                 yield start, end
@@ -141,7 +141,7 @@ class Mbox:
         """After the last mail, unless that has grown."""
         following = os.pread(file.fileno(), _OVERLAP, cursor.end)
         begins_mail = b"From ".startswith(following[:5]) and (
-            following.count(b"\n") < 2 or _SEPARATOR.match(b"\n" + following)
+            following.count(b"\n") < 2 or SEPARATOR.match(b"\n" + following)
         )
         return cursor.end if begins_mail else cursor.start
 
