@@ -20,6 +20,8 @@ from crainic.text._ssml import parse_ssml
 from crainic.text._tokens import Token
 from crainic.utterance import Sentence
 
+_SILENCE = 1000
+"""After so many characters with nothing to say, an empty sentence lets the caller cancel."""
 _SHORT = 256
 """A longer text is neither a key's name nor a lone character, even with markup around it."""
 
@@ -35,13 +37,20 @@ def read_sentences(
 def _sentences(text: str, options: SpeechOptions, dictionary: UserDictionary | None) -> Iterator[Sentence]:
     source, stream = _tokens(text, options, dictionary)
     marked_text = has_diacritics(source.reach(0))
+    last_given = 0
     for tokens in split_sentences(stream):
         read_acronyms(tokens)
         repair(tokens, source, options.diacritics, marked_text)
         read_letters(tokens)
         join_prepositions(tokens)
         sentence = assemble(tokens, source)
-        if sentence.words or sentence.marks or sentence.pause_before:
+        if (
+            sentence.words
+            or sentence.marks
+            or sentence.pause_before
+            or tokens[-1].end > last_given + _SILENCE
+        ):
+            last_given = tokens[-1].end
             yield sentence
     if marks := source.take_marks():
         yield Sentence((), marks)

@@ -95,7 +95,7 @@ def test_a_file_that_cannot_be_used_is_named_once(load, content, cause):
 
 
 def test_a_damaged_letter_is_reported(load):
-    assert "line 2: a letter is damaged" in load("țară = țărișoară\nx = m".encode() + b"\xe3r").problems[0]
+    assert "line 2: a letter is damaged" in load("țară = țărișoară\nx = m\ufffdr").problems[0]
 
 
 def test_a_missing_file_is_no_problem_and_a_pipe_is_not_waited_for(tmp_path):

@@ -74,6 +74,12 @@ def test_the_first_sentence_does_not_wait_for_the_rest(unit, options, monkeypatc
     assert max(piece.end for piece in cleaned if isinstance(piece, _source.Run)) < 8000
 
 
+def test_a_long_silent_stretch_is_read_in_steps():
+    parts = cut("( ) " * 2000 + "da")
+    assert len(parts) > 5
+    assert [part for part in parts if part] == ["da"]
+
+
 def test_a_text_past_the_limit_is_refused_before_any_work():
     with pytest.raises(TextTooLongError, match="1 MB"):
         read_sentences("ă" * 600_000, SpeechOptions(), None)

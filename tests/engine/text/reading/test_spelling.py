@@ -47,12 +47,12 @@ def test_capitals():
 @pytest.mark.parametrize(
     ("key", "spoken"),
     [
-        ("shift_a", "șift a"),
-        ("control_alt_delete", "control alt dilit"),
+        ("shift_a", "shift a"),
+        ("control_alt_delete", "control alt delete"),
         ("Return", "enter"),
         ("Page_Up", "pagina anterioară"),
-        ("Shift_L", "șift stânga"),
-        ("shift_l", "șift el"),
+        ("Shift_L", "shift stânga"),
+        ("shift_l", "shift el"),
         ("control_r", "control er"),
         ("kp-+", "numeric plus"),
         ("control_-", "control cratimă"),
