@@ -47,7 +47,8 @@ class Speech:
                 if phrase.words[-1].lexeme.word.pause is not None:
                     yield from self._silence(pause)
                     pause = 0.0
-            if self._marks:
+            # A stretch with nothing to say still yields, so that a caller can stop in it.
+            if self._marks or not phrases:
                 yield AudioChunk(b"", SAMPLE_RATE, tuple(MarkEvent(0, mark.name) for mark in self._marks))
                 self._marks.clear()
 
