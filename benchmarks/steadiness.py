@@ -1,10 +1,11 @@
 """The daemon's start, stop, idle load and gaps: `python benchmarks/steadiness.py [ready stop idle gaps]`.
 
-`gaps` takes five minutes, `idle` one, and the others a few seconds. Needs what the tests need.
+`gaps` takes five minutes, `idle` one, and the others some ten seconds. Needs what the tests need.
 """
 
 import argparse
 import mailbox
+import resource
 import socket
 import statistics
 import sys
@@ -46,7 +47,8 @@ def cpu_seconds(pid: int) -> float:
 
 
 def ready(ear: Ear, _: argparse.Namespace) -> None:
-    """From the command to READY=1, which follows a first synthesis. The first round may unpack the voice."""
+    """From the command to READY=1, which follows a first synthesis. The first round unpacks the voice."""
+    ear.env["XDG_CACHE_HOME"] = str(ear.home / ".cache")
     watch, times, work = sources(ear), [], []
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
         ear.env["NOTIFY_SOCKET"] = str(ear.runtime / "notify")
@@ -60,21 +62,24 @@ def ready(ear: Ear, _: argparse.Namespace) -> None:
             times.append(time.monotonic() - started)
             work.append(cpu_seconds(daemon.pid))
             end(daemon)
-    print(f"ready: {summary(times[1:])} (target 1000 ms); first start {1000 * times[0]:.0f} ms")
+    print(f"ready: {summary(times[1:])} (target 1000 ms)")
+    print(f"ready for the first time, with the voice to unpack: {1000 * times[0]:.0f} ms")
     print(f"ready, in CPU time: {summary(work[1:])}")
 
 
 def stop(ear: Ear, _: argparse.Namespace) -> None:
-    daemon, times = Daemon(ear), []
+    daemon, times, work = Daemon(ear), [], []
     for sentence in SENTENCES[:ROUNDS]:
         utterance = daemon.say(f"{sentence} " * 20)
         daemon.await_signal("Started", utterance)
-        started = time.monotonic()
+        started, before = time.monotonic(), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         # Without a timeout, which `subprocess` would poll for.
         ear.start(PROGRAM, "stop").wait()
         times.append(time.monotonic() - started)
+        work.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
         assert daemon.outcome(utterance) == "cancelled"
     print(f"crainic stop: {summary(times)} (target 150 ms)")
+    print(f"crainic stop, in CPU time: {summary(work)}")
 
 
 def idle(ear: Ear, _: argparse.Namespace) -> None:

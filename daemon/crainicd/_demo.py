@@ -1,8 +1,9 @@
 """`make run`: a daemon of its own reads a sample SMS and a sample mail, and ends.
 
-It sees neither the user's configuration nor their mail.
+It takes the user's rate and sound device, and sees none of their mail.
 """
 
+import json
 import mailbox
 import os
 import subprocess
@@ -20,7 +21,7 @@ import crainic
 from crainic import CrainicError
 from crainicd._bus.client import BusError, Client, Signal
 from crainicd._cli import guarded
-from crainicd._config import Config
+from crainicd._config import Config, config_path, load_config_leniently
 from crainicd._inbox import script_of_file
 from crainicd._player import device_fault
 
@@ -31,14 +32,16 @@ _PATIENCE = 120.0
 
 
 def main() -> int:
+    config, _ = load_config_leniently()
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="crainic-")))
         for kind in ("CONFIG", "STATE"):
             os.environ[f"XDG_{kind}_HOME"] = str(folder / kind.lower())
+        _copy_settings(config)
         if reason := _why_not_the_session_bus():
             print(f"{reason}, so the demo starts a private bus.")
             stack.enter_context(_private_bus(folder))
-        if fault := device_fault(Config().audio):
+        if fault := device_fault(config.audio):
             print(f"The speech goes to a WAV file, since it cannot be played: {fault}")
             _WAV.parent.mkdir(exist_ok=True)
         _show(folder, f"wav:{_WAV}" if fault else "device")
@@ -46,6 +49,12 @@ def main() -> int:
         print(f"\nThe speech is in {_WAV.resolve()}")
     print(f"To have your own messages read, run: {Path(sys.executable).with_name('crainic')} setup")
     return 0
+
+
+def _copy_settings(config: Config) -> None:
+    device = json.dumps(config.audio.device or "", ensure_ascii=False)
+    config_path().parent.mkdir(parents=True)
+    config_path().write_text(f"[speech]\nrate = {config.speech.rate}\n[audio]\ndevice = {device}\n", "utf-8")
 
 
 def _show(folder: Path, output: str) -> None:

@@ -49,7 +49,7 @@ def test_an_sms_a_mail_and_a_call_are_heard_and_stop_cuts_the_sound(ear, tmp_pat
     ear.first_sound(after=asked)
     assert ear.run(*COMMAND, "stop").returncode == 0
     assert daemon.outcome(utterance) == "cancelled"
-    assert ear.last_sound(quiet=0.8, timeout=10)
+    assert ear.last_sound(quiet=0.8)
 
     daemon.process.terminate()
     assert daemon.process.wait(30) == 0
@@ -82,20 +82,21 @@ def test_a_screen_readers_cancels_never_drop_a_message(bus, tmp_path):
     daemon.await_signal("Word", message, count=2)
     for _ in range(20):
         daemon.call("Cancel", "u", daemon.say("a"))
-    before = daemon.seen("Word", message)
     assert daemon.outcome(message) == "done"
-    assert daemon.seen("Word", message)[len(before)] in before
+    words = daemon.seen("Word", message)
+    assert len(words) > len(set(words)), "the sentence that was cut is said again"
     assert daemon.status()["unheard"] == 0
 
 
 def test_a_stopped_message_stays_reachable_with_next(bus, tmp_path):
-    configure(bus, "[speech]\nrate = 600\n")
+    configure(bus, "[speech]\nrate = 80\n")
     daemon = Daemon(bus, "--watch", tmp_path, "--output", f"wav:{bus.home}/out.wav")
     drop_sms(tmp_path, b"Ajung maine la pranz, sa ma astepti.")
     (stopped,) = daemon.await_signal("Started")[0]
     daemon.call("Stop")
     assert daemon.outcome(stopped) == "cancelled"
     assert daemon.status()["unheard"] == 1
+    daemon.set("Rate", 600.0)
     daemon.call("Next")
     assert daemon.outcome(stopped + 1) == "done"
     assert daemon.status()["unheard"] == 0

@@ -63,7 +63,7 @@ def _say(args: argparse.Namespace) -> int:
     if args.lines is not None:
         return _write_lines(args, asked)
     text = whole_text(args.text)
-    if not text.strip():
+    if not (text if args.spell else text.strip()):
         raise CrainicError(NOTHING_TO_SAY)
     if args.plot:
         from crainic.synthesis._plot import plot_speech

@@ -5,7 +5,7 @@ from support.ear import Desktop
 
 
 @pytest.fixture(scope="session")
-def shared_daemon():
+def shared_daemon(unpacked_voice):
     with Desktop() as desktop:
         (desktop.home / "notes").mkdir()
         daemon = Daemon(desktop, "--watch", desktop.home / "notes", "--output", f"wav:{desktop.home}/out.wav")

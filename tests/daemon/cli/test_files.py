@@ -48,6 +48,7 @@ def test_options_change_the_sound(said):
     assert said(TEXT, "--volume", "0.25").max() < 0.5 * plain.max()
     assert not np.array_equal(said(TEXT, "--pitch", "1.5"), plain)
     assert len(said(TEXT, "--spell")) > 1.5 * len(plain)
+    assert said(" ", "--spell").any()
     assert len(said("--ssml", f'<speak>{TEXT}<break time="3s"/>{TEXT}</speak>')) > len(plain) + 3 * 24_000
 
 

@@ -37,7 +37,7 @@ def connect(path):
 
 
 @pytest.fixture(scope="module")
-def desktop():
+def desktop(unpacked_voice):
     """One server and one daemon for the tests that break neither."""
     with Ear() as ear:
         install_module(ear)
