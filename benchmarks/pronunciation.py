@@ -1,13 +1,13 @@
-"""The time from a 15-word sentence's words to its pitch targets: `python benchmarks/pronunciation.py`.
+"""The time from a 15-word sentence's words to its pitch targets: `python benchmarks/pronunciation.py [TEXT]`.
 
 Times are CPU time. The target, 4 ms, is held against the worst case, in which no word is in any cache.
+TEXT is a long text, for the cost of a word. Lemmas are left out, as they are in speech.
 """
 
 import statistics
 import sys
 import time
 from collections.abc import Callable, Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,8 +21,9 @@ from crainic.utterance import Word
 
 TARGET_MS = 4.0
 ROUNDS = 20
+SENTENCES = Path(__file__).parent / "sentences"
 STAGES: dict[str, Callable[[Any], Any]] = {
-    "tags and lemmas": partial(_tagger.tag, lemmas=True),
+    "tags": _tagger.tag,
     "foreign words": _foreign.respell_foreign,
     "syllables, stress and phones": _pronounce.pronounce,
     "breaks": place_breaks,
@@ -63,12 +64,27 @@ def measure(title: str, sentences: Sequence[Sequence[Word]], prepare: Callable[[
     return max(totals)
 
 
+def measure_long_text(sentences: Sequence[Sequence[Word]]) -> None:
+    """One pass from empty caches, as for a long mail."""
+    forget_words()
+    words = sum(map(len, sentences))
+    totals = [1000 * sum(times) / words for times in zip(*map(time_stages, sentences), strict=True)]
+    print(f"a text of {words} words: {sum(totals):.0f} µs a word")
+    for name, total in zip(STAGES, totals, strict=True):
+        print(f"  {name}: {total:.0f} µs")
+
+
+def read(path: Path) -> list[Sequence[Word]]:
+    lines = path.read_text("utf-8").splitlines()
+    return [part.words for line in lines for part in read_sentences(line, SpeechOptions(), None)]
+
+
 def main() -> int:
-    lines = (Path(__file__).parent / "sentences" / "fifteen_words.txt").read_text("utf-8").splitlines()
-    sentences = [[w for part in read_sentences(line, SpeechOptions(), None) for w in part.words] for line in lines]
+    sentences = read(SENTENCES / "fifteen_words.txt")
     print(f"first sentence, loading the models: {sum(time_stages(sentences[0])):.0f} ms")
     slowest = measure("every word new", sentences, forget_words)
     measure("every word cached", sentences, lambda: None)
+    measure_long_text(read(Path(sys.argv[1]) if sys.argv[1:] else SENTENCES / "development.txt"))
     print(f"target: {TARGET_MS:g} ms, {'met' if slowest <= TARGET_MS else 'missed'}")
     return int(slowest > TARGET_MS)
 

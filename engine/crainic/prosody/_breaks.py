@@ -24,7 +24,9 @@ def place_breaks(lexemes: Sequence[Lexeme], tree: Tree | None = None) -> tuple[P
     for end, lexeme in enumerate(lexemes, 1):
         word, is_last, start = lexeme.word, end == len(lexemes), len(indices)
         if is_last or word.punctuation or word.pause is not None:
-            indices += _break_stretch(lexemes[start:end], Stretch(tokens[start:end], syllables, tree.habits), tree)
+            indices += _break_stretch(
+                lexemes[start:end], Stretch(tokens[start:end], syllables, tree.habits), tree
+            )
             indices.append(INTONATIONAL if is_last or word.punctuation not in ("", ",") else INTERMEDIATE)
     return tuple(map(PhrasedWord, lexemes, indices))
 

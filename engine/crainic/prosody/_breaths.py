@@ -37,7 +37,9 @@ def find_breaths(stretch: Stretch, chances: Sequence[float], start: int, end: in
                 best, origin = cost, at
             if length > LONGEST_PHRASE:
                 break
-        places.append((word, best + (_gap_cost(stretch, word - 1, chances[word - 1]) if word < end else 0), origin))
+        places.append(
+            (word, best + (_gap_cost(stretch, word - 1, chances[word - 1]) if word < end else 0), origin)
+        )
     at = places[-1][2]
     while at:
         word, _, at = places[at]

@@ -25,7 +25,10 @@ CLASSES = tuple(
 )
 FINITE = frozenset({"verb", "imperative", "auxiliary", "copula"})
 """The classes that head a clause."""
-_LEANING = {word for _, words in read_table(Path(__file__).with_name("leaning_words.tsv")) for word in words.split()}
+_LEANING = {
+    word for _, words in read_table(Path(__file__).with_name("leaning_words.tsv")) for word in words.split()
+}
+_LETTER = Origin.LETTER  # Looking up a member costs more than the rest of `class_of`.
 
 
 @lru_cache(maxsize=1024)
@@ -35,19 +38,20 @@ def class_of_tag(tag: str) -> WordClass:
 
 def class_of(lexeme: Lexeme) -> WordClass:
     # The letters "a", "o" and "ce" are not the function words that they are spelled like.
-    return CLASSES[-1] if lexeme.word.origin is Origin.LETTER else class_of_tag(lexeme.tag)
+    return CLASSES[-1] if lexeme.word.origin is _LETTER else class_of_tag(lexeme.tag)
 
 
 def leans(lexeme: Lexeme) -> bool:
     """Whether it belongs with the next word, so that no break may follow it."""
     word = lexeme.word
-    return class_of(lexeme).leans or (word.origin is not Origin.LETTER and word.text.lower() in _LEANING)
+    return word.origin is not _LETTER and (class_of_tag(lexeme.tag).leans or word.text.lower() in _LEANING)
 
 
 def is_weak(lexeme: Lexeme) -> bool:
     """Whether it is a clitic or a short function word, which has no accent of its own in a phrase."""
+    if len(lexeme.syllables) > class_of(lexeme).weak_syllables:
+        return False
     word = lexeme.word
     # A negation keeps its accent when it is joined to a weak word: "n-am", "nu-i".
-    if word.style.emphasis or word.typed_stress is not None or word.text.lower().startswith(("n-", "nu-")):
-        return False
-    return len(lexeme.syllables) <= class_of(lexeme).weak_syllables
+    is_negated = word.text.lower().startswith(("n-", "nu-"))
+    return not (word.style.emphasis or word.typed_stress is not None or is_negated)

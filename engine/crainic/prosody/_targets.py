@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from pathlib import Path
 
-import numpy as np
-
 from crainic._tables import read_table
+from crainic.prosody._breaks import INTONATIONAL, SLIGHT
 from crainic.prosody._tunes import split_phrases
 from crainic.utterance import Phrase, PhrasedWord, SyllableTarget
 
@@ -61,10 +62,12 @@ def _contour(phrase: Sequence[PhrasedWord]) -> list[tuple[float, float]]:
     end = 2 * count - 1
     # Where tones compete for a point, the later entry wins: starred tones over their neighbours, edges over all.
     tones = {0: -0.5}
-    tones |= {at + 2: shape.after for at, shape in accents if shape.after is not None and at + 2 < end}
-    tones |= {at - 1: shape.before for at, shape in accents if shape.before is not None and at > 0}
     for at, shape in accents:
-        tones |= {at: shape.start, at + 1: shape.end}
+        if shape.after is not None and at + 2 < end:
+            tones[at + 2] = shape.after
+        if shape.before is not None and at > 0:
+            tones.setdefault(at - 1, shape.before)
+        tones[at], tones[at + 1] = shape.start, shape.end
     tones = {at: level + _DECLINATION * (1 - 2 * at / end) for at, level in tones.items()}
     if edge := phrase[-1].boundary:
         start, final, final_accented = _EDGES[edge]
@@ -75,26 +78,39 @@ def _contour(phrase: Sequence[PhrasedWord]) -> list[tuple[float, float]]:
             tones |= {end - 1: tones[end], end: final_accented}
         else:
             tones[end] = final_accented
-    places, levels = zip(*sorted(tones.items()), strict=True)
-    line = np.interp(np.arange(end + 1), places, levels).round(2).tolist()
+    places = sorted(tones)
+    line = []
+    for left, right in pairwise(places):
+        level, slope = tones[left], (tones[right] - tones[left]) / (right - left)
+        for step in range(right - left):
+            line.append(((level + slope * step) * 100 + 0.5) // 1 / 100)
+    line += [round(tones[places[-1]], 2)] * (end + 1 - places[-1])
     return list(zip(line[::2], line[1::2], strict=True))
 
 
 def _stretches(phrase: Sequence[PhrasedWord]) -> list[float]:
     stretches: list[float] = []
     for word in phrase:
-        base = _EMPHATIC_STRETCH if word.lexeme.word.style.emphasis else 1.0 if word.accent else _WEAK_STRETCH
-        own = [base] * len(word.lexeme.syllables)
-        if word.accent:
-            own[word.lexeme.stress or 0] *= _ACCENTS[word.accent].stretch
-        if word.break_index == 2:
-            own[-1] *= _SLIGHT_BREAK_STRETCH
-        stretches += (round(stretch, 2) for stretch in own)
+        lexeme = word.lexeme
+        shape = len(lexeme.syllables), lexeme.stress or 0
+        stretches += _word_stretches(*shape, word.accent, lexeme.word.style.emphasis, word.break_index)
     return stretches
+
+
+@lru_cache(maxsize=1024)
+def _word_stretches(
+    syllables: int, stress: int, accent: str | None, emphasis: bool, break_index: int
+) -> list[float]:
+    own = [_EMPHATIC_STRETCH if emphasis else 1.0 if accent else _WEAK_STRETCH] * syllables
+    if accent:
+        own[stress] *= _ACCENTS[accent].stretch
+    if break_index == SLIGHT:
+        own[-1] *= _SLIGHT_BREAK_STRETCH
+    return [round(stretch, 2) for stretch in own]
 
 
 def _pause(last: PhrasedWord) -> float:
     word = last.lexeme.word
     if word.pause is not None:
         return word.pause
-    return _PAUSES[word.punctuation or ("." if last.break_index == 4 else "breath")]
+    return _PAUSES[word.punctuation or ("." if last.break_index == INTONATIONAL else "breath")]

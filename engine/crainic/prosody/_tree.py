@@ -52,7 +52,9 @@ class Stretch:
     def __init__(self, tokens: Sequence[Token], sentence_syllables: int, habits: Any) -> None:
         self.tokens, self._sentence_syllables = tokens, min(sentence_syllables // 4, VALUES - 1)
         self._kinds = [_EDGE, _EDGE, *(_NUMBERS[token.kind] for token in tokens), _EDGE]
-        self._cues = [_CUES.get(token.text) or _CUES.get(token.text.partition("-")[0], 0) for token in tokens] + [0]
+        self._cues = [
+            _CUES.get(token.text) or _CUES.get(token.text.partition("-")[0], 0) for token in tokens
+        ] + [0]
         self.syllables_before = [0, *accumulate(token.syllables for token in tokens)]
         # Where a verb stands on both sides, a gap may be the seam of two clauses.
         self._verb_behind = _verb_distances(tokens)
@@ -65,19 +67,20 @@ class Stretch:
     def features(self, gap: int, phrase_start: int) -> list[int]:
         """`phrase_start` is the first word after the last break."""
         before, most = self.syllables_before, VALUES - 1
+        behind, ahead = before[gap + 1] - before[phrase_start], before[-1] - before[gap + 1]
+        counts = gap + 1 - phrase_start, behind, len(self.tokens) - gap - 1, ahead
         closes, opens = self._words[gap][2], self._words[gap + 1][0]
         # The pairs that end at the gap, span it and start at it; a rare pair falls back on its nearer word.
-        (_, tied_behind, pair_closes), (_, across, _), (pair_opens, tied_ahead, _) = self._pairs[gap : gap + 3]
+        (_, tied_behind, pair_closes), (_, across, _), (pair_opens, tied_ahead, _) = self._pairs[
+            gap : gap + 3
+        ]
         pair_closes = closes if pair_closes == UNKNOWN else pair_closes
         pair_opens = opens if pair_opens == UNKNOWN else pair_opens
         return [
             *self._kinds[gap : gap + 5],
             *self._cues[gap : gap + 3],
             same_chunk(self.tokens[gap], self.tokens[gap + 1]),
-            min(gap + 1 - phrase_start, most),
-            min(before[gap + 1] - before[phrase_start], most),
-            min(len(self.tokens) - gap - 1, most),
-            min(before[-1] - before[gap + 1], most),
+            *(counts if behind <= most >= ahead else [min(count, most) for count in counts]),
             self._sentence_syllables,
             min(self.tokens[gap].syllables, most),
             self._verb_behind[gap],

@@ -3,7 +3,6 @@ from itertools import product
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.grammar import words_of
 
 from crainic._phones import PHONES, VOWELS
 from crainic.lexical._foreign import _ENGLISH, respell_foreign, shipped_respeller
@@ -11,6 +10,7 @@ from crainic.lexical._foreign._alphabet import read_respelling
 from crainic.lexical._foreign._detector import _EDGE_SWITCH, _SWITCH, LOANS, best_languages
 from crainic.lexical._tagger import tag
 from crainic.utterance import Origin, Word
+from support.grammar import phrase, words_of
 
 
 def respellings(words):
@@ -65,6 +65,9 @@ def test_a_foreign_word_keeps_its_romanian_ending(word, respelling):
         "nu functioneaza si nu pot sa inchei",
         "Maria, Daniel, Victor și Laura Mailat vin din Milano.",
         "Dă-mi-l, s-a dus într-o zi, n-are card-ul, dom'le.",
+        "mulltumesc, ashtept, shtiu, yo, wai, nivell, hmm",
+        "Yasmina, Attila, Otto, Rosetti, Negruzzi și Szilard",
+        "Of, of, of, ce greu e.",
         "Daaa, superrr, multt, pupp!",
         "Deshidratarea transhumanței, alcool și cooperare.",
     ],
@@ -81,6 +84,7 @@ def test_romanian_that_looks_english_stays_romanian(text):
         "I don't know where it is.",
         "We’re sorry, this message could not be delivered.",
         "Take care!",
+        "Your code îs ready becaușe the sign-în worked.",
         "Sent from my iPhone",
         "The key is în the car.",
     ],
@@ -94,6 +98,7 @@ def test_an_english_sentence_is_english_throughout(text):
     [
         ("Site-ul care merge are un feedback important.", "Site-ul feedback"),
         ("Mi-a scris doar: I am on my way, apoi a închis.", "I am on my way"),
+        ("Am call, oricum are feedback.", "call feedback"),
         ("Am citit un review interesant despre un job care merge.", "review job"),
     ],
 )
@@ -114,8 +119,19 @@ def test_a_word_of_no_dictionary_is_respelled_by_the_model(word, respelling):
 
 
 def test_our_own_wording_and_a_typed_accent_are_left_alone():
-    words = [Word("site", (0, 4), Origin.EXPANDED), Word("site", (5, 9), typed_stress=1)]
-    assert respellings(words) == [None, None]
+    first, *rest = words_of("This is for you")
+    words = [first, Word("opt", (5, 6), Origin.EXPANDED), *rest, Word("site", (20, 24), typed_stress=1)]
+    assert [bool(respelling) for respelling in respellings(words)] == [True, False, True, True, True, False]
+
+
+def test_a_brand_is_respelled_when_it_comes_from_an_abbreviation():
+    assert respellings([Word("Facebook", (0, 2), Origin.EXPANDED)]) == ["fˈeysbuk"]
+
+
+def test_the_letter_i_is_a_pronoun_among_english_words():
+    letter = Word("i", (0, 1), Origin.LETTER)
+    assert phrase([letter, *words_of("hope you are well")])[0].lexeme.syllables[0].phones == ("a", "j")
+    assert respellings([letter, *words_of("este o vocală")])[0] is None
 
 
 def test_the_tables_are_in_the_alphabet():

@@ -1,11 +1,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.grammar import words_of
 
 from crainic.lexical._tagger import shipped_network, tag
 from crainic.lexical._tagger._clitics import split_group
 from crainic.utterance import Origin, Word
+from support.grammar import words_of
 
 
 def tagged(text, word):
@@ -42,6 +42,7 @@ def test_context_decides_the_tag(text, word, start):
         ("într-o", ["într-", "o"]),
         ("dă-mi", ["dă", "-mi"]),
         ("spunându-i", ["spunându", "-i"]),
+        ("site-ului", ["site-ului"]),
         ("nord-estic", ["nord-estic"]),
     ],
 )
@@ -64,7 +65,7 @@ def test_a_group_has_the_tag_and_lemma_of_its_host(text, word, start, lemma):
         ("Fetele frumoase mergeau la școlile lor.", "fată frumos merge la școală lui"),
         ("Maria este acasă.", "Maria fi acasă"),
         ("Copiii au mâncat merele.", "copil avea mânca măr"),
-        ("Ei digitalizează trotinetele.", "el digitaliza trotinetă"),
+        ("Ei digitalizează termocentralele.", "el digitaliza termocentrală"),
     ],
 )
 def test_lemmas(text, lemmas):

@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.grammar import phrase, words_of
 
 from crainic import ModelError
 from crainic._storage import SHIPPED, Model
@@ -13,6 +12,7 @@ from crainic.prosody._breaths import LONGEST_PHRASE
 from crainic.prosody._tree import FORMAT, Tree
 from crainic.prosody._tunes import split_phrases
 from crainic.utterance import Origin, Word
+from support.grammar import phrase, words_of
 
 MESSAGES = [
     "salut am ajuns la gară dar trenul are întârziere de o oră așa că nu mă mai aștepta cu masa o să iau ceva"
@@ -20,7 +20,24 @@ MESSAGES = [
     "bună ziua vă scriu în legătură cu apartamentul din anunț aș vrea să știu dacă mai este liber și dacă se"
     " poate vedea într-o după-amiază din săptămâna viitoare pentru că acum sunt plecat din țară cu familia",
 ]
-LEANING = "la de cu pe în din într-o pentru o un să mă te se vă aș".split()
+LEANING = [
+    "la",
+    "de",
+    "cu",
+    "pe",
+    "în",
+    "din",
+    "într-o",
+    "pentru",
+    "o",
+    "un",
+    "să",
+    "mă",
+    "te",
+    "se",
+    "vă",
+    "aș",
+]
 
 
 def groups(text):
@@ -60,14 +77,34 @@ def test_a_pause_that_was_asked_for_is_a_break():
 
 
 def test_the_words_of_one_number_stay_together():
-    number = [Word(text, (30, 34), Origin.EXPANDED) for text in "două mii trei sute patruzeci și cinci".split()]
+    number = [
+        Word(text, (30, 34), Origin.EXPANDED)
+        for text in ["două", "mii", "trei", "sute", "patruzeci", "și", "cinci"]
+    ]
     words = [*words_of("Factura pentru luna trecută este de"), *number, Word("lei", (35, 38))]
     breaks = [word.lexeme.word for word in phrase(words)[:-1] if word.break_index >= 3]
     assert breaks
     assert not set(breaks) & set(number)
 
 
-@given(st.lists(st.sampled_from([*LEANING, "casa", "merge", "frumos", "dar", "și", "Ana", "ieri"]), max_size=60))
+def test_a_long_amount_is_not_cut_between_its_numerals():
+    amount = "patru mii două sute treizeci și patru de lei și cincizeci și șase de bani"
+    words = [*words_of("Soldul este de"), *(Word(text, (15, 29), Origin.EXPANDED) for text in amount.split())]
+    assert {word.lexeme.word.text for word in phrase(words) if word.break_index >= 3} <= {
+        "Soldul",
+        "lei",
+        "bani",
+    }
+
+
+@pytest.mark.parametrize("fixed", ["în legătură cu", "se poate vedea", "o să iau", "aș vrea să știu"])
+def test_a_fixed_phrase_is_not_cut(fixed):
+    assert any(fixed in group for message in MESSAGES for group in groups(message))
+
+
+@given(
+    st.lists(st.sampled_from([*LEANING, "casa", "merge", "frumos", "dar", "și", "Ana", "ieri"]), max_size=60)
+)
 def test_no_break_follows_a_preposition_an_article_or_a_clitic(texts):
     words = phrase(" ".join(texts))
     assert [word.lexeme.word.text for word in words] == texts

@@ -3,10 +3,10 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.grammar import phrase, words_of
 
 from crainic.prosody._targets import set_targets
 from crainic.utterance import Origin, Style, Word
+from support.grammar import phrase, words_of
 
 STATEMENT, YES_NO, WH = "L-L%", "H-H%", "!H-L%"
 
@@ -57,7 +57,9 @@ def test_a_wh_question_peaks_on_its_wh_word():
 
 
 def test_an_exclamation_peaks_higher_than_a_statement():
-    calm, loud = (max(max(t.pitch) for t in set_targets(phrase(f"Am câștigat{mark}"))[0].targets) for mark in ".!")
+    calm, loud = (
+        max(max(t.pitch) for t in set_targets(phrase(f"Am câștigat{mark}"))[0].targets) for mark in ".!"
+    )
     assert loud > calm + 2
 
 
@@ -96,7 +98,9 @@ def test_pauses_follow_punctuation_unless_one_was_asked_for():
     st.lists(
         st.builds(
             Word,
-            st.sampled_from(["ce", "la", "o", "vine", "copilul", "sau", "nu", "unde", "s-a", "the", "veverițele"]),
+            st.sampled_from(
+                ["ce", "la", "o", "vine", "copilul", "sau", "nu", "unde", "s-a", "the", "veverițele"]
+            ),
             st.just((0, 0)),
             st.sampled_from(Origin),
             st.sampled_from(["", "", "", *",;:—.?!…"]),

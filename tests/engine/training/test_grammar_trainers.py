@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.grammar import words_of
 
 from crainic._storage import Model
 from crainic.lexical import _lemmas
+from crainic.lexical._foreign._letters import letter_odds
 from crainic.lexical._pronounce import pronounce
 from crainic.lexical._tagger import tag
 from crainic.prosody import _tree
@@ -19,8 +19,11 @@ from crainic.training._grammar.cart import grow_tree
 from crainic.training._grammar.english import read_english, train_respeller
 from crainic.training._grammar.examples import EDGE, Encoder
 from crainic.training._grammar.guessers import prune_to_endings
+from crainic.training._grammar.habits import count_habits
+from crainic.training._grammar.letters import learn_letters
 from crainic.training._grammar.treebank import add_messages, read_training
 from crainic.training._models import breaks, lemmas
+from support.grammar import words_of
 
 CONSONANTS = "bdfklmnprstv"
 
@@ -37,7 +40,13 @@ def test_a_test_sentence_is_never_trained_on(tmp_path):
 
 
 def test_endings_give_back_every_listed_word_and_guess_new_ones():
-    readings = {"casa": {"noun"}, "masa": {"noun"}, "lăsa": {"verb"}, "merge": {"verb"}, "lege": {"noun", "verb"}}
+    readings = {
+        "casa": {"noun"},
+        "masa": {"noun"},
+        "lăsa": {"verb"},
+        "merge": {"verb"},
+        "lege": {"noun", "verb"},
+    }
     guesser = prune_to_endings(readings)
     assert {word: set(guesser.readings(word)) for word in readings} == readings
     assert guesser.readings("plasa") == ["noun"]
@@ -98,10 +107,23 @@ def test_a_false_break_costs_a_third_more_than_a_missed_one():
 
 
 def test_the_tree_learns_where_writers_put_commas(tmp_path):
-    breaks.train_on(["Copilul citește, fiindcă afară plouă mereu.", "Vecina noastră doarme."] * 100, tmp_path)
+    texts = ["Copilul citește, fiindcă afară plouă mereu.", "Vecina noastră doarme."] * 100
+    breaks.train_on(list(map(breaks.split_passage, texts)), [], tmp_path)
     lexemes = pronounce(tag(words_of("Profesorul vorbește fiindcă elevii ascultă atent")))
     placed = place_breaks(lexemes, tree=_tree.Tree(Model(tmp_path, _tree.FORMAT)))
     assert [word.break_index for word in placed] == [1, 3, 1, 1, 1, 4]
+
+
+def test_habits_tell_where_a_pair_of_words_is_punctuated():
+    habits = count_habits([breaks.split_passage("Vino, te rog, repede acasă.")] * 20)
+    [(before, inside, after)] = habits["te rog"]
+    assert before == after == habits["vino te"][0][1] > inside
+
+
+def test_letters_tell_english_from_romanian():
+    english = [f"{a}ow{b}ing" for a in CONSONANTS for b in CONSONANTS]
+    weights = learn_letters(english, [f"{a}u{b}ează" for a in CONSONANTS for b in CONSONANTS]).tolist()
+    assert letter_odds("growing", weights) > 2 > -2 > letter_odds("lucreaza", weights)
 
 
 def test_break_figures():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from crainic._tables import read_table
 from crainic.lexical._foreign._alphabet import STRESS, VOWEL_LETTERS
 from crainic.lexical._foreign._detector import (
     ENDINGS,
+    HINT,
     LOANS,
     ROMANIAN,
     WITHOUT_DIACRITICS,
@@ -27,8 +29,11 @@ from crainic.utterance import Origin, Tagged, Word
 FORMAT = 1
 _ENGLISH = {word: (sound, tag) for word, sound, tag in read_table(Path(__file__).with_name("english.tsv"))}
 _FOREIGN_TAG = "X"
+_NO_EVIDENCE = Verdict(Kind.ROMANIAN, 0)
 _PART = re.compile(r"[A-Z]?[^A-Z-]+|[A-Z]+(?![^A-Z-])")
 """A part of a compound: "OneDrive" has two, as "one-drive" does."""
+_CACHE_SIZE = 12_000
+_sounds: dict[str, str] = {}
 
 
 @cache
@@ -52,7 +57,11 @@ def shipped_respeller() -> Respeller:
 def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:
     """Give the foreign words of a sentence their respelling, and those in a stretch of English an English tag."""
     verdicts = [_judge_word(item.word) for item in tagged]
-    english = find_english([verdict.odds for verdict in verdicts], [bool(item.word.punctuation) for item in tagged])
+    if not any([verdict.kind is Kind.FOREIGN or verdict.odds > HINT for verdict in verdicts]):
+        return tuple(tagged)
+    english = find_english(
+        [verdict.odds for verdict in verdicts], [bool(item.word.punctuation) for item in tagged]
+    )
     items = list(tagged)
     stems: dict[int, list[str]] = {}
     for at, (item, verdict, among_english) in enumerate(zip(tagged, verdicts, english, strict=True)):
@@ -64,11 +73,13 @@ def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:
                 items[at] = Tagged(item.word, tag, _plain(stem), sound)
             if not items[at].respelling:
                 stems[at] = _split_stem(stem)
+        elif among_english and _is_lone_i(tagged, at):
+            sound, tag = _ENGLISH["i"]
+            items[at] = Tagged(replace(item.word, origin=Origin.TYPED), tag, "i", sound)
     if stems:
-        unlisted = list({part for parts in stems.values() for part in parts if part not in LOANS})
-        sounds = dict(zip(unlisted, shipped_respeller().respell(unlisted), strict=True)) if unlisted else {}
+        sounds = _sound_out({part for parts in stems.values() for part in parts})
         for at, parts in stems.items():
-            item, stem = items[at], _join_parts([LOANS.get(part) or sounds[part] for part in parts])
+            item, stem = items[at], _join_parts([sounds[part] for part in parts])
             items[at] = Tagged(item.word, item.tag, item.lemma, _add_ending(stem, verdicts[at].ending))
     return tuple(items)
 
@@ -76,16 +87,31 @@ def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:
 def forget_words() -> None:
     """Empty the cache, for measurements."""
     _judge_text.cache_clear()
+    _sounds.clear()
+
+
+def _sound_out(stems: set[str]) -> dict[str, str]:
+    sounds = {stem: LOANS.get(stem) or _sounds.get(stem, "") for stem in stems}
+    if new := [stem for stem, sound in sounds.items() if not sound]:
+        fresh = dict(zip(new, shipped_respeller().respell(new), strict=True))
+        if len(_sounds) > _CACHE_SIZE:
+            _sounds.clear()
+        _sounds.update(fresh)
+        sounds |= fresh
+    return sounds
 
 
 def _judge_word(word: Word) -> Verdict:
-    if word.origin is not Origin.TYPED:
-        # Our wording of a number says nothing about the language around it.
-        return Verdict(Kind.ROMANIAN, 0)
-    return _judge_text(word.text) if word.typed_stress is None else ROMANIAN
+    if word.typed_stress is not None:
+        return ROMANIAN
+    if word.origin is Origin.LETTER:
+        return _NO_EVIDENCE
+    verdict = _judge_text(word.text)
+    # An expansion may hold a brand ("fb" is "Facebook"), but a number's wording is Romanian in any company.
+    return verdict if word.origin is Origin.TYPED or verdict.kind is Kind.FOREIGN else _NO_EVIDENCE
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=_CACHE_SIZE)
 def _judge_text(text: str) -> Verdict:
     detector = shipped_detector()
     verdict = detector.judge(text.lower().replace("’", "'"))
@@ -93,6 +119,12 @@ def _judge_text(text: str) -> Verdict:
         joined = detector.judge("-".join(parts).lower())
         return joined if joined.kind is Kind.FOREIGN and not joined.ending else verdict
     return verdict
+
+
+def _is_lone_i(tagged: Sequence[Tagged], at: int) -> bool:
+    """Normalization takes the English "I" for a letter. Beside other letters, it is one."""
+    letters = [item for item in tagged[max(at - 1, 0) : at + 2] if item.word.origin is Origin.LETTER]
+    return letters == [tagged[at]] and tagged[at].word.text.lower() == "i"
 
 
 def _plain(text: str) -> str:

@@ -21,14 +21,16 @@ NEUTRAL = -0.1
 """The odds of a word that both languages use: with nothing else to go by, it is Romanian."""
 HINT = 2.5
 """The most that a Romanian word can speak for English ("to", "for"). Such words never make a stretch alone."""
-_SURE_LETTERS = 2.0
+# A doubled letter is a common slip, so a word with no other English mark must look more English.
+_SURE_LETTERS, _SURE_IF_DOUBLED = 2.5, 5.0
 _UNLISTED_ODDS, _ROMANIAN_ODDS, _UN_ROMANIAN_ODDS, _CONTRACTION_ODDS = -2.5, -8.0, 2.0, 7.0
 # Changing language costs more inside a clause than at punctuation or at a sentence's edge.
-_SWITCH, _EDGE_SWITCH = 5.0, 2.75
+_SWITCH, _EDGE_SWITCH = 5.5, 2.75
 
 _LONGEST_ENDING = max(map(len, ENDINGS))
 _SHORTEST_STEM = 4
 _PLAIN_LETTERS = re.compile(r"[a-z]+(?:['-][a-z]+)*")
+_DOUBLED = re.compile(r"(.)\1")
 _CONTRACTION = re.compile(r"([a-z]+?)(?:n't|'(?:s|m|d|re|ve|ll))")
 # Romanian writes a hyphen before an article only where the stem's last letter is not said as written.
 _SILENT_E = re.compile(r"[a-z]{2,}[b-df-hj-np-tv-z]e(?=-(?:ul|uri))")
@@ -82,8 +84,11 @@ class Detector:
         return Verdict(Kind.ROMANIAN if word[-1] in "aiu" else Kind.SHARED, odds)
 
     def _looks_english(self, word: str) -> bool:
-        is_odd = UN_ROMANIAN.search(word) and not _NOT_ENGLISH.search(word)
-        return bool(is_odd) and letter_odds(word, self._letters) > _SURE_LETTERS
+        if not UN_ROMANIAN.search(word) or _NOT_ENGLISH.search(word):
+            return False
+        return letter_odds(word, self._letters) > (
+            _SURE_LETTERS if _has_english_mark(word) else _SURE_IF_DOUBLED
+        )
 
     def _look_up(self, word: str) -> Verdict | None:
         found = self._words.get(word)
@@ -91,20 +96,28 @@ class Detector:
 
     def _loan_odds(self, word: str) -> float:
         listed = self._look_up(word)
-        return max(listed.odds, NEUTRAL) if listed and word in LOANS else NEUTRAL
+        # One loan is not enough to make its neighbours English.
+        return min(max(listed.odds, NEUTRAL), 2 * HINT) if listed and word in LOANS else NEUTRAL
 
     def _judge_marked(self, word: str) -> Verdict:
         # Restoring diacritics may have turned the "in" of an English sentence into "în".
         bare = self._look_up(word.translate(WITHOUT_DIACRITICS))
         if bare and bare.kind is not Kind.ROMANIAN:
-            return Verdict(Kind.SHARED, min(bare.odds, 0) - 1)
+            return Verdict(
+                Kind.SHARED, min(bare.odds, HINT) if bare.kind is Kind.FOREIGN else min(bare.odds, 0) - 1
+            )
+        if "-" in word:
+            return Verdict(Kind.SHARED, _UNLISTED_ODDS) if self._judge_compound(word).kind else ROMANIAN
         return ROMANIAN
 
     def _judge_compound(self, word: str) -> Verdict:
-        parts = [self.judge(part) for part in word.split("-")]
-        odds = min(part.odds for part in parts)
+        parts = {part: self.judge(part) for part in word.split("-")}
+        odds = min(verdict.odds for verdict in parts.values())
+        foreign = [
+            part for part, verdict in parts.items() if verdict.kind is Kind.FOREIGN and not verdict.ending
+        ]
         # A clitic group has a part that is plainly Romanian, or none that is foreign.
-        if odds > _UNLISTED_ODDS and any(part.kind is Kind.FOREIGN and not part.ending for part in parts):
+        if odds > _UNLISTED_ODDS and len("".join(foreign)) >= _SHORTEST_STEM:
             return Verdict(Kind.FOREIGN, max(odds, NEUTRAL))
         return Verdict(Kind.SHARED if odds >= NEUTRAL else Kind.ROMANIAN, min(odds, _UNLISTED_ODDS))
 
@@ -126,11 +139,16 @@ class Detector:
         before_article = word[len(stem) :].lstrip("-").startswith(("ul", "uri"))
         if listed := self._look_up(stem):
             # Any other ending is too easily the tail of a Romanian word: "bloch" and "ez".
-            is_sure = hyphenated or before_article or stem.endswith("er") or bool(UN_ROMANIAN.search(word))
+            is_marked = len(word) - len(stem) > 1 and _has_english_mark(word)
+            is_sure = hyphenated or before_article or stem.endswith("er") or is_marked
             return is_sure and listed.kind is Kind.FOREIGN
         if "-" in stem:
             return hyphenated and self._judge_compound(stem).kind is Kind.FOREIGN
         return before_article and self._looks_english(stem)
+
+
+def _has_english_mark(word: str) -> bool:
+    return bool(UN_ROMANIAN.search(_DOUBLED.sub(r"\1", word)))
 
 
 def find_english(odds: Sequence[float], punctuated: Sequence[bool]) -> list[bool]:

@@ -62,7 +62,9 @@ class Respeller:
     def predict(self, words: Sequence[str]) -> list[str]:
         """What the labellers alone make of lower-case words."""
         samples = [stress_sample(word) for word in words]
-        groups = [labels.index(STRESSED) if STRESSED in labels else 0 for labels in self.stress.label(samples)]
+        groups = [
+            labels.index(STRESSED) if STRESSED in labels else 0 for labels in self.stress.label(samples)
+        ]
         sounds = self.sounds.label([sound_sample(*pair) for pair in zip(words, groups, strict=True)])
         return [
             join_sounds(own, (sample.places or [0])[group])

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from crainic._storage import SHIPPED, Model
+from crainic.lexical._lemmas import shipped_lemmatizer
 from crainic.lexical._tagger._clitics import find_host, split_group
 from crainic.lexical._tagger._network import FORMAT, Network
 from crainic.utterance import Origin, Tagged, Word
@@ -18,27 +19,28 @@ def shipped_network() -> Network:
 
 
 def tag(words: Sequence[Word], *, lemmas: bool = False) -> tuple[Tagged, ...]:
-    """Give each word of a sentence its MSD and lemma."""
-    return tuple(
-        Tagged(word, msd, form.lower()) for word, (form, msd) in zip(words, tag_hosts(words), strict=True)
-    )
+    """Give each word of a sentence its MSD. Speech needs no lemmas: unless asked for, they are the forms."""
+    hosts = _tag_hosts(words)
+    found = shipped_lemmatizer().lemmatize(hosts) if lemmas else [form.lower() for form, _ in hosts]
+    return tuple(Tagged(word, msd, lemma) for word, (_, msd), lemma in zip(words, hosts, found, strict=True))
 
 
-def tag_hosts(words: Sequence[Word]) -> list[tuple[str, str]]:
+def _tag_hosts(words: Sequence[Word]) -> list[tuple[str, str]]:
     """The form and MSD of each word, or of its host if it is a clitic group."""
     network = shipped_network()
     tokens: list[str] = []
     groups = []
     for word in words:
+        start = len(tokens)
         # In capitals, the net takes a letter's name for an abbreviation, as the treebank would have it.
-        parts = [word.text.upper()] if word.origin is Origin.LETTER else split_group(word.text, network.frequency)
-        groups.append(slice(len(tokens), len(tokens) + len(parts)))
-        tokens += parts
+        is_letter = word.origin is Origin.LETTER
+        tokens += [word.text.upper()] if is_letter else split_group(word.text, network.frequency)
+        groups.append((start, len(tokens), is_letter))
         if word.punctuation:
             tokens.append(_TREEBANK_PUNCTUATION.get(word.punctuation, word.punctuation))
     tags = network.tag(tokens)
     hosts = []
-    for word, group in zip(words, groups, strict=True):
-        host = group.start + (find_host(tags[group]) if group.stop - group.start > 1 else 0)
-        hosts.append((word.text, _LETTER_TAG) if word.origin is Origin.LETTER else (tokens[host], tags[host]))
+    for word, (start, end, is_letter) in zip(words, groups, strict=True):
+        host = start + find_host(tags[start:end]) if end - start > 1 else start
+        hosts.append((word.text, _LETTER_TAG) if is_letter else (tokens[host], tags[host]))
     return hosts

@@ -22,21 +22,36 @@ class Guesser:
     """Each is a list of readings with spaces between."""
 
     def readings(self, form: str) -> list[str]:
+        return self.ambiguity(form).split()
+
+    def ambiguity(self, form: str) -> str:
         found = self.endings.prefixes(backwards(form))
-        return self.classes[self.endings[found[-1]][0][0]].split() if found else []
+        return self.classes[self.endings[found[-1]][0][0]] if found else ""
 
 
 def word_features(form: str, starts_sentence: bool, guessers: Sequence[Guesser]) -> list[str]:
     """The names of a token's features. The first is the word itself."""
-    lower = form.lower()
-    bare = lower.strip("-") or lower
-    features = [f"w:{lower}", f"p:{bare[:2]}", f"shape:{_shape(form)}{'1' if starts_sentence else ''}"]
-    features += (f"e:{lower[-length:]}" for length in range(1, min(len(lower), _LONGEST_ENDING + 1)))
-    if bare[-1].isalpha():
-        for source, guesser in enumerate(guessers):
-            readings = guesser.readings(bare)
-            features += (f"{source}:{reading}" for reading in (*readings, " ".join(readings) + " only"))
+    features = spelling_features(form, starts_sentence)
+    for source, ambiguity in enumerate(ambiguities(form, guessers)):
+        features += reading_features(source, ambiguity)
     return features
+
+
+def spelling_features(form: str, starts_sentence: bool) -> list[str]:
+    lower = form.lower()
+    start = (lower.strip("-") or lower)[:2]
+    endings = ["e:" + lower[-length:] for length in range(1, min(len(lower), _LONGEST_ENDING + 1))]
+    return [f"w:{lower}", f"p:{start}", f"shape:{_shape(form)}{'1' if starts_sentence else ''}", *endings]
+
+
+def ambiguities(form: str, guessers: Sequence[Guesser]) -> list[str]:
+    """The ambiguity class that each guesser gives a word; nothing for a token that is no word."""
+    bare = form.lower().strip("-")
+    return [guesser.ambiguity(bare) for guesser in guessers] if bare[-1:].isalpha() else []
+
+
+def reading_features(source: int, ambiguity: str) -> list[str]:
+    return [f"{source}:{reading}" for reading in (*ambiguity.split(), f"{ambiguity} only")]
 
 
 def _shape(form: str) -> str:

@@ -25,7 +25,11 @@ def align(entries: Sequence[tuple[str, Sequence[str]]]) -> list[list[int]]:
         letters = np.array([list(entries[at][0].encode()) for at in members])
         singles = np.array([[ids[phone] for phone in entries[at][1]] for at in members])
         # What a letter makes if it takes 0, 1 or 2 phones, by the place of the first.
-        chunks = np.zeros((len(members), singles.shape[1] + 1), int), singles, singles[:, :-1] * base + singles[:, 1:]
+        chunks = (
+            np.zeros((len(members), singles.shape[1] + 1), int),
+            singles,
+            singles[:, :-1] * base + singles[:, 1:],
+        )
         groups.append([letters[:, :, None] * base**2 + chunk[:, None] for chunk in chunks])
 
     chances = np.tile(np.where(np.arange(base**2) < base, 1, _PAIR_HANDICAP), _LETTERS)

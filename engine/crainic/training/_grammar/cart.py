@@ -24,7 +24,10 @@ def grow_tree(features: NDArray[np.uint8], breaks: NDArray[np.bool_]) -> dict[st
         weight = found.sum() + FALSE_BREAK_COST * (~found).sum()
         chances.append((found.sum() + _PARENT_WEIGHT * prior) / (weight + _PARENT_WEIGHT))
         gain, values, feature = max(
-            ((*_best_split(features[rows, at], found, at < CATEGORIES), at) for at in range(features.shape[1])),
+            (
+                (*_best_split(features[rows, at], found, at < CATEGORIES), at)
+                for at in range(features.shape[1])
+            ),
             key=lambda split: split[0],
         )
         splits = gain >= _LEAST_GAIN
@@ -42,7 +45,9 @@ def grow_tree(features: NDArray[np.uint8], breaks: NDArray[np.bool_]) -> dict[st
     }
 
 
-def _best_split(column: NDArray[np.uint8], breaks: NDArray[np.bool_], is_category: bool) -> tuple[float, NDArray[Any]]:
+def _best_split(
+    column: NDArray[np.uint8], breaks: NDArray[np.bool_], is_category: bool
+) -> tuple[float, NDArray[Any]]:
     """The fall in weighted entropy, and the values that take the second branch."""
     sizes = np.bincount(column, minlength=VALUES)
     hits = np.bincount(column[breaks], minlength=VALUES)

@@ -27,7 +27,17 @@ _RULES = read_table(Path(__file__).with_name("arpabet.tsv"))
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?")
 _RAREST_SOUND = 40
 _STRESS_TEMPLATES = [
-    *("x0 y0", "x0 y0 w0..1", "y0 a1", "y0 w0..2", "y0 w-1..1", "x0 w-2..0", "x0 w-2..2", "y0 w0..3", "y0 w0..4"),
+    *(
+        "x0 y0",
+        "x0 y0 w0..1",
+        "y0 a1",
+        "y0 w0..2",
+        "y0 w-1..1",
+        "x0 w-2..0",
+        "x0 w-2..2",
+        "y0 w0..3",
+        "y0 w0..4",
+    ),
     *("w-1..2", "w-3..1", "w-1..3", "w-2..3", "w0..5", "w0..6", "w-4..2", "w-3..3", "w-2..5", "w-5..0"),
     *(f"y0 last{n}" for n in range(1, 7)),
     *(f"x0 first{n}" for n in range(1, 7)),
@@ -37,7 +47,14 @@ _SOUND_TEMPLATES = [
     *(f"w{-left}..{right}" for left in range(5) for right in range(5) if left + right <= 6),
     *(f"y0 w{-left}..{right}" for left in range(3) for right in range(4) if left + right <= 4),
     *("w0..5", "w0..6", "w-5..0", "w-6..1", "w0 x-2..3 y0", "w0..1 x2..5 y0", "w0 x1..2 w2..3 y0"),
-    *("w0 y0 last1 a0", "w0 y0 last2 after", "w0..1 last1 y0 a0", "w0 last3 y0", "w-1..1 last2", "w0..1 last3"),
+    *(
+        "w0 y0 last1 a0",
+        "w0 y0 last2 after",
+        "w0..1 last1 y0 a0",
+        "w0 last3 y0",
+        "w-1..1 last2",
+        "w0..1 last3",
+    ),
     *("w0 first3 before", "w0..1 first2 y0", "w0 y-2..3", "w0 w2 y0 x1..4"),
 ]
 
@@ -83,7 +100,11 @@ def _say(word: str, phones: Sequence[str], takes: Sequence[int]) -> list[str]:
 
 @cache
 def _rules(phone: str) -> list[tuple[re.Pattern[str], str]]:
-    return [(re.compile(letters), sound) for name, letters, sound in _RULES if name in (phone, phone.rstrip("012"))]
+    return [
+        (re.compile(letters), sound)
+        for name, letters, sound in _RULES
+        if name in (phone, phone.rstrip("012"))
+    ]
 
 
 def train_respeller(entries: Sequence[Entry], size: int, epochs: int) -> Respeller:

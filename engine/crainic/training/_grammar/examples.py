@@ -43,7 +43,9 @@ class Encoder:
         self._tag_ids = {tag: at for at, tag in enumerate(self.tags)}
         self._named = cache(lambda form, first: word_features(form, first, guessers))
         uses = Counter(name for sentence in treebank for names in self._names(sentence) for name in names)
-        self.features: Any = marisa_trie.Trie(name for name, count in uses.items() if count >= _RAREST_FEATURE)
+        self.features: Any = marisa_trie.Trie(
+            name for name, count in uses.items() if count >= _RAREST_FEATURE
+        )
         self.counts = self._count(treebank)
 
     def encode_training(self, treebank: Treebank) -> Examples:
@@ -54,7 +56,9 @@ class Encoder:
         size = -(-len(treebank) // _FOLDS)
         folds = [self._count(treebank[start : start + size]) for start in range(0, len(treebank), size)]
         hasty = [[(f.lower(), lemma, tag) for f, lemma, tag in s if tag[0] != "Z"] or s for s in treebank]
-        return self._encode((s, folds[at // size]) for version in (treebank, hasty) for at, s in enumerate(version))
+        return self._encode(
+            (s, folds[at // size]) for version in (treebank, hasty) for at, s in enumerate(version)
+        )
 
     def encode(self, treebank: Treebank) -> Examples:
         nothing: dict[str, Counter[int]] = {}
@@ -80,12 +84,18 @@ class Encoder:
                 ids = [self.features.get(name, blank) for name in names]
                 features.append((ids + [blank] * _MOST_FEATURES)[:_MOST_FEATURES])
                 own = left_out.get(form.lower(), Counter())
-                counts = [(kind, n - own[kind]) for kind, n in self.counts.get(form.lower(), Counter()).items()]
+                counts = [
+                    (kind, n - own[kind]) for kind, n in self.counts.get(form.lower(), Counter()).items()
+                ]
                 seen.append((counts + padding)[:_MOST_TAGS])
                 tags.append(self._tag_ids.get(tag, 0))
         pairs = np.array(seen, np.int32)
         return Examples(
-            np.array(features, np.int32), pairs[..., 0], pairs[..., 1].astype(np.float32), np.array(tags, np.int32), rows
+            np.array(features, np.int32),
+            pairs[..., 0],
+            pairs[..., 1].astype(np.float32),
+            np.array(tags, np.int32),
+            rows,
         )
 
     def _names(self, sentence: TaggedSentence) -> list[list[str]]:

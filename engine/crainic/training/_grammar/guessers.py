@@ -39,7 +39,9 @@ def learn_guessers(data: Path) -> list[Guesser]:
 
 def _inflections(data: Path) -> dict[str, set[str]]:
     """The reduced tags and paradigms of every form that is in use."""
-    in_use = {form.lower() for form, level in read_rows(data / "lists/aosp-ro.tsv.xz", header=False) if int(level)}
+    in_use = {
+        form.lower() for form, level in read_rows(data / "lists/aosp-ro.tsv.xz", header=False) if int(level)
+    }
     listed = defaultdict(set)
     for form, _, tag in read_rows(data / "lexicon/lemmas-racai.tsv.xz"):
         listed[form].add(tag)
@@ -49,7 +51,8 @@ def _inflections(data: Path) -> dict[str, set[str]]:
             rules[form].add(_rule(inflection))
     meanings = _meanings(rules, listed)
     readings = {
-        form: {reading for rule in own for reading in (_PARADIGMS.get(rule[0], rule[0]), *meanings[rule])} - {""}
+        form: {reading for rule in own for reading in (_PARADIGMS.get(rule[0], rule[0]), *meanings[rule])}
+        - {""}
         for form, own in rules.items()
         if form in in_use
     }

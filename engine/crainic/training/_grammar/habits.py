@@ -27,7 +27,11 @@ def count_habits(passages: Sequence[Passage]) -> dict[str, list[tuple[int, int, 
     after = Counter([*compress(words, marks), *compress(pairs, marks[1:])])
 
     def levels(key: str, uses: int) -> tuple[int, int, int]:
-        return _level(before[key], uses), _level(inside[key], uses) if " " in key else 0, _level(after[key], uses)
+        return (
+            _level(before[key], uses),
+            _level(inside[key], uses) if " " in key else 0,
+            _level(after[key], uses),
+        )
 
     return {key: [levels(key, uses)] for key, uses in seen.items() if uses >= _RAREST}
 

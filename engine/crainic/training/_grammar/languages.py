@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from crainic.lexical._foreign._detector import (
     WITHOUT_DIACRITICS,
     Detector,
     Kind,
+    Verdict,
 )
 from crainic.lexical._foreign._letters import ODDS_STEP, letter_odds
 from crainic.training._data import read_rows
@@ -62,18 +64,30 @@ def learn_words(data: Path) -> tuple[Records, NDArray[np.int8]]:
     )
     weights = letters.tolist()
     detector = Detector(records, weights)
-    mistaken = []
+    # A common Romanian word whose letters could be English must still end a stretch of English.
+    mistaken = [
+        word
+        for word in islice(romanian, _COMMON)
+        if word in words and word not in records and word.isascii() and _could_pass(detector.judge(word))
+    ]
     for form in _suspects(words | names, records):
         verdict = detector.judge(form)
         stem = form.removesuffix(verdict.ending)
         # The dictionary has loans too: "joburi" under "job", and "downloadez" as an entry of its own.
         is_loan = form in words and (
             (verdict.ending and (words[form] == stem or "w" in stem or stem.endswith("-")))
-            or (letter_odds(stem, weights) > _LOAN_LETTERS and (UN_ROMANIAN.search(stem) or not verdict.ending))
+            or (
+                letter_odds(stem, weights) > _LOAN_LETTERS
+                and (UN_ROMANIAN.search(stem) or not verdict.ending)
+            )
         )
         if verdict.kind is Kind.FOREIGN and not is_loan:
             mistaken.append(form)
     return records | {form: [(Kind.ROMANIAN, round(_LEAST_ODDS / ODDS_STEP))] for form in mistaken}, letters
+
+
+def _could_pass(verdict: Verdict) -> bool:
+    return verdict.kind is not Kind.FOREIGN and verdict.odds > _LEAST_ODDS / 2
 
 
 def _classify(word: str, rank: int, odds: float, *, is_word: bool, is_name: bool) -> tuple[Kind, float]:
@@ -81,8 +95,8 @@ def _classify(word: str, rank: int, odds: float, *, is_word: bool, is_name: bool
     # Romanians read Italian, Spanish and their own names as they are written.
     if word[-1] in "aiou" and rank > _COMMONEST and not (looks_english and word[-1] == "o" and not is_name):
         return Kind.ROMANIAN if is_name else Kind.SHARED, min(odds, NEUTRAL)
-    if is_word and rank < _COMMONEST and not looks_english:
-        return Kind.SHARED, min(odds, HINT if odds > HINT else NEUTRAL)
+    if is_word and rank < _COMMONEST:
+        return Kind.FOREIGN if looks_english else Kind.SHARED, min(odds, HINT if odds > HINT else NEUTRAL)
     if is_word or (is_name and rank > _COMMONEST):
         return Kind.FOREIGN if looks_english else Kind.SHARED, min(odds, NEUTRAL)
     # The shorter a word, the likelier that it is a Romanian abbreviation or a slip.

@@ -40,5 +40,10 @@ def misspell(word: str, chance: random.Random) -> str:
     head, letter, tail = word[:at], word[at], word[at + 1 :]
     slips = [head + letter * 2 + tail, head + stray + tail, head + stray + letter + tail]
     slips += head + tail[:1] + letter + tail[1:], head + tail or word
-    chat = {word.translate(_CHAT), word.replace("c", "k", 1), word.replace("v", "w", 1), word.replace("i", "y", 1)}
+    chat = {
+        word.translate(_CHAT),
+        word.replace("c", "k", 1),
+        word.replace("v", "w", 1),
+        word.replace("i", "y", 1),
+    }
     return chance.choice(slips + sorted(chat - {word})).translate(WITHOUT_DIACRITICS)

@@ -67,7 +67,10 @@ class Net(nn.Module):
 
     def forward(self, examples: Examples, rows: NDArray[np.int64]) -> tuple[Tensor, Tensor]:
         """The scores and the right tags of the tokens in `rows`, given the right tags before each."""
-        features, tags = torch.from_numpy(examples.features[rows]), torch.from_numpy(examples.tags[rows]).long()
+        features, tags = (
+            torch.from_numpy(examples.features[rows]),
+            torch.from_numpy(examples.tags[rows]).long(),
+        )
         counts = torch.zeros(len(rows), len(self.attributes) - 1).scatter_add_(
             1, torch.from_numpy(examples.seen_tags[rows]).long(), torch.from_numpy(examples.seen_counts[rows])
         )
@@ -81,12 +84,20 @@ class Net(nn.Module):
         # The padding before the first sentence also serves after the last, since indexes wrap around.
         vectors = torch.where((tags == EDGE)[:, None], self.edge, vectors)
         at = torch.nonzero(tags != EDGE)[:, 0]
-        window = vectors.index_select(0, (at[:, None] + torch.arange(-REACH, REACH + 1)).flatten() % len(rows))
-        inputs = torch.cat([window.view(len(at), -1), self.attributes[tags[at - 1]], self.attributes[tags[at - 2]]], 1)
+        window = vectors.index_select(
+            0, (at[:, None] + torch.arange(-REACH, REACH + 1)).flatten() % len(rows)
+        )
+        inputs = torch.cat(
+            [window.view(len(at), -1), self.attributes[tags[at - 1]], self.attributes[tags[at - 2]]], 1
+        )
         hidden = functional.linear(inputs, self.hidden.weight * self.input_mask, self.hidden.bias).relu()
-        scores = functional.linear(functional.dropout(hidden, 0.25, self.training), self._by_tag(), self.own_output.bias)
+        scores = functional.linear(
+            functional.dropout(hidden, 0.25, self.training), self._by_tag(), self.own_output.bias
+        )
         counts = counts[at]
-        return scores + self.trust[0] * counts.clamp(max=1) + self.trust[1] * counts.clamp(min=1).log(), tags[at]
+        return scores + self.trust[0] * counts.clamp(max=1) + self.trust[1] * counts.clamp(min=1).log(), tags[
+            at
+        ]
 
     def _by_tag(self) -> Tensor:
         return self.attributes[:-1] @ (self.output.weight * self.output_mask) + self.own_output.weight
@@ -95,7 +106,9 @@ class Net(nn.Module):
     def export(self) -> dict[str, NDArray[Any]]:
         """The arrays that `Network` runs on."""
         values = self.attributes.shape[1]
-        window, last, second_last = (self.hidden.weight * self.input_mask).T.split([_SLOTS * _WIDTH, values, values])
+        window, last, second_last = (self.hidden.weight * self.input_mask).T.split(
+            [_SLOTS * _WIDTH, values, values]
+        )
         step = self.embeddings.abs().max() / 127
         tensors = {
             "embeddings": (self.embeddings[:-1] / step).round().to(torch.int8),
@@ -109,7 +122,9 @@ class Net(nn.Module):
             "output": self._by_tag(),
             "output_bias": self.own_output.bias,
         }
-        halved = {name: x.half() if x.ndim == 2 and x.is_floating_point() else x for name, x in tensors.items()}
+        halved = {
+            name: x.half() if x.ndim == 2 and x.is_floating_point() else x for name, x in tensors.items()
+        }
         return {name: tensor.detach().contiguous().numpy() for name, tensor in halved.items()}
 
 
@@ -122,7 +137,12 @@ def fit(net: Net, examples: Examples, epochs: float) -> Net:
     batches = np.array_split(order, max(len(order) // _BATCH, 10))
     optimizer = torch.optim.AdamW(net.parameters(), betas=(0.9, 0.98), weight_decay=0.05, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(
-        optimizer, 4e-3, total_steps=len(batches), pct_start=0.15, anneal_strategy="linear", cycle_momentum=False
+        optimizer,
+        4e-3,
+        total_steps=len(batches),
+        pct_start=0.15,
+        anneal_strategy="linear",
+        cycle_momentum=False,
     )
     net.train()
     for batch in batches:
@@ -140,7 +160,9 @@ def accuracy(net: Net, examples: Examples) -> float:
     return float((scores.argmax(1) == tags).float().mean())
 
 
-def search_topology(encoder: Encoder, training: Examples, development: Examples, generations: int) -> Topology:
+def search_topology(
+    encoder: Encoder, training: Examples, development: Examples, generations: int
+) -> Topology:
     """Breed topologies, starting from the full one. Fitness is development accuracy after one epoch."""
     random = np.random.default_rng(0)
     full = Topology.full(encoder).links

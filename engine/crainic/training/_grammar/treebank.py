@@ -29,7 +29,9 @@ def add_messages(treebank: Treebank) -> Treebank:
         for (line,) in read_table(Path(__file__).with_name("messages.tsv"))
     ]
     # Copies stay side by side, so that they fall in one fold of the word counts.
-    placed: list[tuple[float, TaggedSentence]] = [(at / len(treebank), own) for at, own in enumerate(treebank)]
+    placed: list[tuple[float, TaggedSentence]] = [
+        (at / len(treebank), own) for at, own in enumerate(treebank)
+    ]
     placed += [(at * 0.618 % 1, message) for at, message in enumerate(messages)] * _MESSAGE_REPEATS
     return [sentence for _, sentence in sorted(placed, key=lambda entry: entry[0])]
 

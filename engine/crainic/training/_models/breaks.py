@@ -72,7 +72,9 @@ def train_on(taught: Sequence[Passage], counted: Sequence[Passage], folder: Path
     rows, marked = bytearray(), []
     for fold in range(_FOLDS):
         # With its own passages among the counts, the tree would trust rare pairs too far.
-        habits = count_habits([*counted, *(passage for at, passage in enumerate(taught) if at % _FOLDS != fold)])
+        habits = count_habits(
+            [*counted, *(passage for at, passage in enumerate(taught) if at % _FOLDS != fold)]
+        )
         for number, passage in enumerate(taught[fold::_FOLDS]):
             tagged = tag(_hide_punctuation(passage, is_hasty=bool(number % 2)))
             tokens = [_token(item.word.text.lower(), item.tag) for item in tagged]
@@ -81,8 +83,12 @@ def train_on(taught: Sequence[Passage], counted: Sequence[Passage], folder: Path
                 rows.extend(stretch.features(gap, start))
                 marked.append(bool(mark))
                 start = gap + 1 if mark else start
-    arrays = grow_tree(np.asfortranarray(np.frombuffer(rows, np.uint8).reshape(len(marked), -1)), np.array(marked))
-    table = marisa_trie.RecordTrie("<BBB", ((key, own) for key, [own] in count_habits([*counted, *taught]).items()))
+    arrays = grow_tree(
+        np.asfortranarray(np.frombuffer(rows, np.uint8).reshape(len(marked), -1)), np.array(marked)
+    )
+    table = marisa_trie.RecordTrie(
+        "<BBB", ((key, own) for key, [own] in count_habits([*counted, *taught]).items())
+    )
     save_model(folder, FORMAT, arrays=arrays, tries={"habits": table}, settings={"vocabulary": VOCABULARY})
 
 
@@ -100,7 +106,9 @@ def _runs(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
 
 
 def _read_pauses(data: Path) -> list[list[Sequence[str]]]:
-    return [list(rows) for _, rows in groupby(read_rows(data / "lexicon/pauses.tsv.xz"), key=lambda row: row[0])]
+    return [
+        list(rows) for _, rows in groupby(read_rows(data / "lexicon/pauses.tsv.xz"), key=lambda row: row[0])
+    ]
 
 
 def _token(text: str, msd: str) -> Token:
@@ -141,10 +149,16 @@ def _is_function(lexeme: Lexeme) -> bool:
     return lexeme.tag.startswith(_FUNCTION_TAGS)
 
 
-def score(name: str, paused: Sequence[bool], placed: Sequence[bool], notes: Sequence[str] = ("", "")) -> list[Figure]:
+def score(
+    name: str, paused: Sequence[bool], placed: Sequence[bool], notes: Sequence[str] = ("", "")
+) -> list[Figure]:
     """Accuracy, F1, and κ as the paper has it: the gain in accuracy over never breaking."""
     truth, guess = np.array(paused), np.array(placed)
-    accuracy, unbroken, hits = float((truth == guess).mean()), 1 - float(truth.mean()), int((truth & guess).sum())
+    accuracy, unbroken, hits = (
+        float((truth == guess).mean()),
+        1 - float(truth.mean()),
+        int((truth & guess).sum()),
+    )
     counts = f"{hits} of {truth.sum()} pauses found with {guess.sum()} breaks, in {len(truth)} gaps"
     return [
         Figure(f"{name}: accuracy", 100 * accuracy, note=notes[0]),

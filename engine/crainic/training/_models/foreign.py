@@ -61,7 +61,10 @@ def evaluate(data: Path) -> list[Figure]:
     in_use = read_shares(data / _ENGLISH_LIST)
     # The labellers alone: the list of exceptions corrects common words, held out or not.
     pairs = list(zip(held_out, _predict(shipped_respeller(), held_out), strict=True))
-    sounds = {entry.word: guess.replace(STRESS, "") == entry.respelling.replace(STRESS, "") for entry, guess in pairs}
+    sounds = {
+        entry.word: guess.replace(STRESS, "") == entry.respelling.replace(STRESS, "")
+        for entry, guess in pairs
+    }
     return [
         share("English respelling of unseen words", list(sounds.values()), "published: 78"),
         share("the same, with the stress right too", [guess == entry.respelling for entry, guess in pairs]),
@@ -79,6 +82,8 @@ def _left_romanian(data: Path) -> list[bool]:
     return [
         item.respelling is None
         for sentence in read_tagged(data / "tagged/rrt-test.tsv.xz")
-        for item in respell_foreign([Tagged(Word(form, (0, 0)), tag, "") for form, _, tag in sentence if form.isalpha()])
+        for item in respell_foreign(
+            [Tagged(Word(form, (0, 0)), tag, "") for form, _, tag in sentence if form.isalpha()]
+        )
         if not item.tag.startswith(("Np", "Y", "X"))
     ]

@@ -35,8 +35,14 @@ _WEIGHTS = 700_000
 _RAREST_EDIT = 8
 _CHUNK = 2000
 _TEMPLATES = [
-    *(f"w{low}..{high} a0" for low, high in ((0, 0), (-1, 1), (-2, 0), (-3, 0), (0, 2), (0, 3), (0, 4), (-2, 2))),
-    *(f"w{low}..{high} a1" for low, high in ((0, 1), (-1, 2), (-2, 1), (-3, 1), (-4, 0), (-4, 1), (-1, 4), (-6, 1))),
+    *(
+        f"w{low}..{high} a0"
+        for low, high in ((0, 0), (-1, 1), (-2, 0), (-3, 0), (0, 2), (0, 3), (0, 4), (-2, 2))
+    ),
+    *(
+        f"w{low}..{high} a1"
+        for low, high in ((0, 1), (-1, 2), (-2, 1), (-3, 1), (-4, 0), (-4, 1), (-1, 4), (-6, 1))
+    ),
     *(f"w0 after last{size} a0" for size in range(1, 7)),
     *("w0 after a2", "w0 after last2 a2", "w0 after last4 a2", "w-3..1", "w0 first4 before a1"),
 ]
@@ -112,7 +118,9 @@ def _exceptions(labeller: Labeller, seen: dict[tuple[str, str], Counter[str]]) -
         if any(guess != right[tag] for tag, guess in readings):
             usual = sum((seen[form, tag] for tag in right), Counter[str]()).most_common(1)[0][0]
             yield f"{form} {part}", usual
-            yield from ((f"{form} {tag}", lemma) for tag, lemma in right.items() if lemma != usual and tag != part)
+            yield from (
+                (f"{form} {tag}", lemma) for tag, lemma in right.items() if lemma != usual and tag != part
+            )
 
 
 def evaluate(data: Path) -> list[Figure]:

@@ -26,7 +26,12 @@ def train(data: Path, out: Path, *, epochs: int = 12, generations: int = 0) -> N
 
 
 def train_on(
-    training: Treebank, development: Treebank, guessers: Sequence[Guesser], folder: Path, epochs: int, generations: int
+    training: Treebank,
+    development: Treebank,
+    guessers: Sequence[Guesser],
+    folder: Path,
+    epochs: int,
+    generations: int,
 ) -> None:
     # Imported here, so that evaluation does without torch.
     from crainic.training._grammar.net import Net, Topology, fit, search_topology
@@ -37,7 +42,11 @@ def train_on(
     if generations:
         topology = search_topology(encoder, examples, encoder.encode(development), generations)
     net = fit(Net(encoder, topology), examples, epochs)
-    counts = ((form, (tag, min(n, _LARGEST_COUNT))) for form, own in encoder.counts.items() for tag, n in own.items())
+    counts = (
+        (form, (tag, min(n, _LARGEST_COUNT)))
+        for form, own in encoder.counts.items()
+        for tag, n in own.items()
+    )
     save_model(
         folder,
         FORMAT,
@@ -63,7 +72,9 @@ def score(network: Network, treebank: Treebank) -> list[Figure]:
     tokens = [
         (form, tag, guess)
         for sentence in treebank
-        for (form, _, tag), guess in zip(sentence, network.tag([form for form, _, _ in sentence]), strict=True)
+        for (form, _, tag), guess in zip(
+            sentence, network.tag([form for form, _, _ in sentence]), strict=True
+        )
     ]
     unseen = [tag == guess for form, tag, guess in tokens if not network.frequency(form)]
     return [
