@@ -90,6 +90,11 @@ def test_a_reply_s_history_needs_fewer_fields(said):
     assert said(mail(body, in_reply_to="<1@example.org>"))[1:] == ["Da.", QUOTE]
 
 
+def test_a_selector_that_would_take_hours_on_a_deep_page_is_passed_over(said):
+    html = "<style>.a div div div div div{display:none}</style>" + "<div>" * 190 + "Da."
+    assert said(mail(html, content_type="text/html"))[1:] == ["Da."]
+
+
 def test_a_list_s_own_footer_is_left_out(said):
     assert said(mail("Ofertă.\n\nDezabonare | Contact", list_unsubscribe="<a>"))[1:] == ["Ofertă.", FOOTER]
 

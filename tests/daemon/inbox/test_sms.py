@@ -4,6 +4,7 @@ import pytest
 
 from crainic import CrainicError
 from crainicd._inbox import script_of_file
+from crainicd._inbox.sources import spool as spool_source
 from support.post import mail, smstools, through_gammu_smsd, to_gammu, to_mbox
 
 FROM_NUMBER = "SMS de la numărul 0722 123 456."
@@ -13,7 +14,8 @@ LONG = (
 
 
 @pytest.mark.parametrize("format_", ["standard", "unicode", "detail"])
-def test_gammu_smsd_delivers_in_each_format(start, spool, tmp_path, format_):
+def test_gammu_smsd_delivers_in_each_format(start, spool, tmp_path, format_, monkeypatch):
+    monkeypatch.setattr(spool_source, "WAIT_FOR_PARTS", 1.5)  # A busy machine may stall gammu between parts.
     inbox = start(spool)
     messages = [("+40722123456", LONG), ("Banca_Mea", "Ajung maine."), ("+40722123456", "Și eu.")]
     through_gammu_smsd(tmp_path, spool, format_, messages)

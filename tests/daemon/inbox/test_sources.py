@@ -237,7 +237,9 @@ def test_a_spool_passes_over_what_is_no_message(start, spool, caplog):
 
 
 def test_files_written_in_place_are_read_once_and_whole(start, spool, monkeypatch):
-    monkeypatch.setitem(spool_source.WAITS, Change.WRITING, 60)
+    for change in (Change.TOUCHED, Change.WRITING):
+        monkeypatch.setitem(spool_source.WAITS, change, 60)
+    monkeypatch.setattr(spool_source, "WAIT_IF_CUT_SHORT", 60)
     inbox = start(spool)
     with (spool / "note.txt").open("wb", buffering=0) as file:
         file.write(b"Prima ")

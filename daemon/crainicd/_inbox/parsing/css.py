@@ -8,11 +8,12 @@ from selectolax.lexbor import LexborHTMLParser, SelectolaxError
 
 Style = dict[str, str]
 
-# Each selector that is more than a class or an id costs a walk of the whole page.
-_MOST_SEARCHES = 50
+# A selector that is more than a class or an id costs a walk of the whole page. Each ancestor that it names
+# multiplies that by the page's depth, so it may name only one.
+_MOST_TAGS_SEARCHED = 50_000
 _PIECE = re.compile(r"/\*.*?(?:\*/|\Z)|[{}]|[^{}/]+|/", re.DOTALL)
 _SIMPLE_SELECTOR = re.compile(r"\w{0,20}([.#][\w-]{1,80})")
-_PLAIN_SELECTOR = re.compile(r"""(?:[\w.#\[\]="'*-]{1,80}(?: ?> ?| |$)){1,4}""")
+_PLAIN_SELECTOR = re.compile(r"""(?:[\w.#\[\]="'*-]{1,80}+(?: ?> ?| |$)){1,2}""")
 _TINY = re.compile(r"0*\.?0+[a-z%]*|[0-3](\.\d+)?p[xt]")
 _IMPORTANT = "!"
 
@@ -20,15 +21,15 @@ _IMPORTANT = "!"
 class Sheet:
     """The rules of a page. Those under `@media` are for other screens."""
 
-    def __init__(self, tree: LexborHTMLParser) -> None:
+    def __init__(self, tree: LexborHTMLParser, tags: int) -> None:
         self._by_name: dict[str, Style] = {}
         self._by_node: dict[int, Style] = {}
-        searches = 0
+        searches = _MOST_TAGS_SEARCHED // max(tags, 100)
         for selector, style in _rules("".join(node.text() for node in tree.css("style"))):
             if simple := _SIMPLE_SELECTOR.fullmatch(selector):
                 self._by_name.setdefault(simple[1], {}).update(style)
-            elif searches < _MOST_SEARCHES and _matters(style) and _is_plain(selector):
-                searches += 1
+            elif searches and _matters(style) and _is_plain(selector):
+                searches -= 1
                 with suppress(SelectolaxError):
                     for node in tree.css(selector):
                         self._by_node.setdefault(node.mem_id, {}).update(style)
@@ -78,7 +79,7 @@ def _matters(style: Style) -> bool:
 
 def _is_plain(selector: str) -> bool:
     """Siblings and pseudo-classes aim at one mail program, or at a state of the pointer."""
-    return len(selector) <= 200 and bool(_PLAIN_SELECTOR.fullmatch(selector))
+    return bool(_PLAIN_SELECTOR.fullmatch(selector))
 
 
 def _declarations(text: str) -> Style:

@@ -52,7 +52,7 @@ class _Inherited(NamedTuple):
 def read_html(html: str) -> Seen:
     _refuse_deep(html)
     tree = LexborHTMLParser(html)
-    page = _Page(Sheet(tree))
+    page = _Page(Sheet(tree, html.count("<")))
     if tree.body:
         page.element(tree.body, "body", _Inherited(depth=-1))
     page.end_line()
