@@ -11,7 +11,7 @@ from crainic.lexical._mira import Labeller, Sample
 
 FORMAT = 1
 KEEP = "*"
-"""In a label, the letter itself. An empty label drops the letter; any other text replaces it or follows it."""
+"""In a label, the letter itself. An empty label drops the letter; any other text replaces or follows it."""
 EDITED_LETTERS = 8
 """Inflection never reaches further from a word's end."""
 _INFLECTED = ("Nc", "A", "Vm")
@@ -21,7 +21,7 @@ def reduce_tag(tag: str) -> str:
     """What an MSD says about a word's ending: number, case and article, or mood and person."""
     tag = tag.ljust(7, "-")
     if tag[0] in "NA":
-        number, case, definite = tag[3:6] if tag[0] == "N" else tag[4:7]
+        number, case, definite = list(tag[3:6] if tag[0] == "N" else tag[4:7])
         return f"{tag[0]}{number}{'o' if case == 'o' else '-'}{'y' if definite == 'y' else '-'}"
     return f"V{tag[2] if tag[2] in 'png' else tag[4]}" if tag[0] == "V" else tag[:2]
 

@@ -42,7 +42,7 @@ def _break_stretch(lexemes: Sequence[Lexeme], stretch: Stretch, tree: Tree) -> l
             continue
         chance = tree.chance(stretch.features(gap, starts[-1]))
         if left.word.span == right.word.span:
-            # A pause in "o mie două sute treizeci" would make two numbers of it; one after "lei" does no harm.
+            # A pause in "o mie două sute treizeci" would make two numbers; one after "lei" does no harm.
             chance *= _INSIDE_NUMBER if stretch.tokens[gap].kind == "numeral" else _INSIDE_TOKEN
         elif same_chunk(*stretch.tokens[gap : gap + 2]):
             chance *= _INSIDE_CHUNK

@@ -12,7 +12,7 @@ _EASY = range(7, 14)
 _STRAIN = 0.1
 """The cost of a length outside the easy range, for each squared syllable."""
 _OUT_OF_BOUNDS = 20.0
-# Readers breathe where a clause opens, though writers put no comma there, and seldom between a verb and its object.
+# Readers breathe where a clause opens, comma or not, and seldom between a verb and its object.
 _CLAUSE_OPENERS = frozenset({"coordinator", "subordinator", "relative"})
 _VERBS = frozenset({"verb", "imperative", "participle", "gerund", "infinitive"})
 _NEAR_VERB = 5

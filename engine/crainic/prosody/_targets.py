@@ -53,14 +53,14 @@ def set_targets(words: Sequence[PhrasedWord]) -> tuple[Phrase, ...]:
 
 
 def _contour(phrase: Sequence[PhrasedWord]) -> list[tuple[float, float]]:
-    """Tones are points on a line where the vowel of syllable n runs from 2n to 2n + 1; the rest is joined up."""
+    """Tones are joined points on a line where the vowel of syllable n runs from 2n to 2n + 1."""
     accents, count = [], 0
     for word in phrase:
         if word.accent:
             accents.append((2 * (count + (word.lexeme.stress or 0)), _ACCENTS[word.accent]))
         count += len(word.lexeme.syllables)
     end = 2 * count - 1
-    # Where tones compete for a point, the later entry wins: starred tones over their neighbours, edges over all.
+    # Where tones compete for a point, starred tones win over their neighbours, and edges over all.
     tones = {0: -0.5}
     for at, shape in accents:
         if shape.after is not None and at + 2 < end:

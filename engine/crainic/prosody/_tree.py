@@ -14,7 +14,7 @@ from crainic.prosody._classes import CLASSES, FINITE
 
 FORMAT = 1
 VALUES = 64
-"""A feature is a number below this, so that the values that take a node's second branch are one 64-bit mask."""
+"""A feature is a number below this, so the values that take a node's second branch are one 64-bit mask."""
 UNKNOWN = VALUES - 1
 """The habit of a word or a pair that is too rare to have one."""
 CATEGORIES = 8

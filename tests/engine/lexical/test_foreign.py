@@ -124,6 +124,11 @@ def test_our_own_wording_and_a_typed_accent_are_left_alone():
     assert [bool(respelling) for respelling in respellings(words)] == [True, False, True, True, True, False]
 
 
+def test_a_loan_s_ending_gives_its_tag_and_lemma():
+    items = respell_foreign(tag(words_of("job-urile site-ului"), lemmas=True))
+    assert [(item.tag, item.lemma) for item in items] == [("Ncfpry", "job"), ("Ncmsoy", "site")]
+
+
 def test_a_brand_is_respelled_when_it_comes_from_an_abbreviation():
     assert respellings([Word("Facebook", (0, 2), Origin.EXPANDED)]) == ["fˈeysbuk"]
 

@@ -29,6 +29,8 @@ from crainic.utterance import Origin, Tagged, Word
 FORMAT = 1
 _ENGLISH = {word: (sound, tag) for word, sound, tag in read_table(Path(__file__).with_name("english.tsv"))}
 _FOREIGN_TAG = "X"
+# The treebank has too few loans for the tagger to learn these, and they leave no doubt.
+_NOUN_TAGS = {"ul": "Ncmsry", "ului": "Ncmsoy", "uri": "Ncfp-n", "urile": "Ncfpry", "urilor": "Ncfpoy"}
 _NO_EVIDENCE = Verdict(Kind.ROMANIAN, 0)
 _PART = re.compile(r"[A-Z]?[^A-Z-]+|[A-Z]+(?![^A-Z-])")
 """A part of a compound: "OneDrive" has two, as "one-drive" does."""
@@ -55,9 +57,9 @@ def shipped_respeller() -> Respeller:
 
 
 def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:
-    """Give the foreign words of a sentence their respelling, and those in a stretch of English an English tag."""
+    """Respell the foreign words of a sentence, and give those in a stretch of English an English tag."""
     verdicts = [_judge_word(item.word) for item in tagged]
-    if not any([verdict.kind is Kind.FOREIGN or verdict.odds > HINT for verdict in verdicts]):
+    if not any(verdict.kind is Kind.FOREIGN or verdict.odds > HINT for verdict in verdicts):
         return tuple(tagged)
     english = find_english(
         [verdict.odds for verdict in verdicts], [bool(item.word.punctuation) for item in tagged]
@@ -71,6 +73,8 @@ def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:
             if among_english and not verdict.ending:
                 sound, tag = _ENGLISH.get(_plain(stem), (None, _FOREIGN_TAG))
                 items[at] = Tagged(item.word, tag, _plain(stem), sound)
+            elif noun_tag := _NOUN_TAGS.get(verdict.ending):
+                items[at] = Tagged(item.word, noun_tag, stem.lower())
             if not items[at].respelling:
                 stems[at] = _split_stem(stem)
         elif among_english and _is_lone_i(tagged, at):

@@ -20,7 +20,7 @@ WITHOUT_DIACRITICS = str.maketrans("ăâîșț", "aaist")
 NEUTRAL = -0.1
 """The odds of a word that both languages use: with nothing else to go by, it is Romanian."""
 HINT = 2.5
-"""The most that a Romanian word can speak for English ("to", "for"). Such words never make a stretch alone."""
+"""The most that a Romanian word can speak for English ("to", "for"). Alone, they make no stretch."""
 # A doubled letter is a common slip, so a word with no other English mark must look more English.
 _SURE_LETTERS, _SURE_IF_DOUBLED = 2.5, 5.0
 _UNLISTED_ODDS, _ROMANIAN_ODDS, _UN_ROMANIAN_ODDS, _CONTRACTION_ODDS = -2.5, -8.0, 2.0, 7.0
@@ -60,7 +60,7 @@ ROMANIAN = Verdict(Kind.ROMANIAN, _ROMANIAN_ODDS)
 
 class Detector:
     def __init__(self, words: Any, letters: Sequence[int]) -> None:
-        """`words` maps a word to `[(kind, odds)]`: English words, and Romanian ones that would pass for foreign."""
+        """`words` maps English words, and Romanian ones that would pass for them, to `[(kind, odds)]`."""
         self._words, self._letters = words, letters
 
     def judge(self, word: str) -> Verdict:

@@ -33,7 +33,7 @@ def sound_sample(word: str, stressed: int) -> Sample:
 
 
 def join_sounds(sounds: Sequence[str], stressed_letter: int) -> str:
-    """A respelling from each letter's sounds, stressed on the first vowel from that letter on, or else its last."""
+    """Each letter's sounds joined, stressed on the first vowel from that letter on, or else on the last."""
     before, rest = "".join(sounds[:stressed_letter]), "".join(sounds[stressed_letter:])
     whole = before + rest
     vowels = [at for at, letter in enumerate(whole) if letter in VOWEL_LETTERS]

@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 # The treebank has a few stray halves of compounds; a real clitic is commoner than they are.
 _RAREST_CLITIC = 2
 _UNSEEN = 0.5
-# The tag of "site-ului" is in its ending, so the two stay together.
+# The ending of "site-ului" is no clitic.
 _LOAN_ENDINGS = frozenset({"ul", "ului", "uri", "urile", "urilor"})
 # Which part of a group speaks for the whole, from the strongest host down.
 _HOSTS = tuple(map(re.compile, ("Vm", "[NAMIXY]|Rg", "P[^w].*[^w]$", "Va", "[^P]|Pw", "")))
 
 
 def split_group(text: str, frequency: Callable[[str], int]) -> list[str]:
-    """The tokens of a word. Each hyphen goes to the side that makes the likelier pair; a compound stays whole."""
+    """A word's tokens. A hyphen goes to the side that makes the likelier pair; a compound stays whole."""
     if "-" not in text:
         return [text]
     first, *rest = text.split("-")

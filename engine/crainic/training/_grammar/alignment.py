@@ -14,7 +14,7 @@ _PAIR_HANDICAP = 0.05
 
 
 def align(entries: Sequence[tuple[str, Sequence[str]]]) -> list[list[int]]:
-    """For each ASCII word, how many of its phones each letter takes: 0, 1 or 2. It must have letters enough."""
+    """For each ASCII word, how many of its phones each letter takes: 0, 1 or 2. It needs letters enough."""
     ids = {phone: at for at, phone in enumerate(sorted({p for _, phones in entries for p in phones}), 1)}
     base = len(ids) + 1
     shapes = defaultdict(list)

@@ -73,7 +73,8 @@ class Encoder:
 
     def _encode(self, sentences: Iterable[tuple[TaggedSentence, dict[str, Counter[int]]]]) -> Examples:
         blank = len(self.features)
-        features, seen, tags, rows = [], [], [], []
+        tags: list[int] = []
+        features, seen, rows = [], [], []
         padding = [(0, 0)] * _MOST_TAGS
         for sentence, left_out in sentences:
             rows.append(np.arange(len(tags), len(tags) + REACH + len(sentence)))
@@ -110,7 +111,7 @@ class Encoder:
         return counts
 
 
-# Where each part of speech keeps gender, number, case and person, so that agreement can cross parts of speech.
+# Where each part of speech keeps gender, number, case and person, so that agreement can cross them.
 _AGREEMENT = {
     "N": {2: "gender", 3: "number", 4: "case", 5: "definite"},
     "A": {3: "gender", 4: "number", 5: "case", 6: "definite"},

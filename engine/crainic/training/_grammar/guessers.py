@@ -71,7 +71,7 @@ def _rule(inflection: Inflection) -> _Rule:
 
 
 def _meanings(rules: Mapping[str, set[_Rule]], listed: Mapping[str, set[str]]) -> dict[_Rule, list[str]]:
-    """The tags that each hunspell rule makes. Most forms come from several rules, so EM shares out the credit."""
+    """The tags that each hunspell rule makes. Most forms have several rules, so EM shares the credit."""
     examples = Counter(
         (frozenset(rules[form]), tag) for form, tags in listed.items() if form in rules for tag in tags
     )

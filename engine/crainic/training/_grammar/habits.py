@@ -16,7 +16,7 @@ _STEPS_A_NAT, _EVEN_LEVEL = 4, 36
 
 
 def count_habits(passages: Sequence[Passage]) -> dict[str, list[tuple[int, int, int]]]:
-    """The table of a `Tree`: for a word or a pair, the levels of the odds of a mark before, inside and after it."""
+    """For each common word and pair, the levels of the odds of a mark before, inside and after it."""
     words = [text.lower() for passage in passages for text, _ in passage]
     marks = [bool(mark) for passage in passages for _, mark in passage]
     pairs = [f"{left} {right}" for left, right in pairwise(words)]

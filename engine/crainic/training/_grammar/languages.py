@@ -130,7 +130,7 @@ def _romanian_forms(data: Path) -> tuple[dict[str, str], dict[str, str]]:
 
 
 def _suspects(forms: Mapping[str, str], records: Records) -> Iterator[str]:
-    """The Romanian forms that could pass for foreign: by their letters, or as a foreign stem with an ending."""
+    """Romanian forms that could pass for foreign: by their letters, or as a foreign stem and an ending."""
     stems = LOANS.keys() | {word for word, [(kind, _)] in records.items() if kind == Kind.FOREIGN}
     suspects = {form for stem in stems for ending in ENDINGS if (form := stem + ending) in forms}
     suspects.update(form for form in forms if "-" in form or UN_ROMANIAN.search(form))

@@ -106,8 +106,8 @@ class Net(nn.Module):
     def export(self) -> dict[str, NDArray[Any]]:
         """The arrays that `Network` runs on."""
         values = self.attributes.shape[1]
-        window, last, second_last = (self.hidden.weight * self.input_mask).T.split(
-            [_SLOTS * _WIDTH, values, values]
+        window, last, second_last = torch.split(
+            (self.hidden.weight * self.input_mask).T, [_SLOTS * _WIDTH, values, values]
         )
         step = self.embeddings.abs().max() / 127
         tensors = {

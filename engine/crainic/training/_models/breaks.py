@@ -58,7 +58,8 @@ _FUNCTION_TAGS = ("S", "T", "C", "Q", "P", "D", "Va", "Rw")
 def train(data: Path, out: Path) -> None:
     """The tagger must be trained first."""
     tested = {run for rows in _read_pauses(data) for run in _runs([row[2] for row in rows])}
-    taught, counted = [], []
+    taught: list[Passage] = []
+    counted: list[Passage] = []
     for name, most_words in _TEXTS.items():
         for passage in _passages(data, name):
             if tested.isdisjoint(_runs([text.lower() for text, _ in passage])):

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
-from os.path import commonprefix
 from pathlib import Path
 
 import marisa_trie
@@ -94,7 +93,7 @@ def _learn_edits(examples: Sequence[Example], epochs: int) -> Labeller:
 
 def edit_labels(form: str, lemma: str) -> list[str]:
     """A label for each letter: "fetele" to "fată" is keep, "a", keep, "ă", drop, drop."""
-    shared = len(commonprefix([form, lemma]))
+    shared = next((at for at, letter in enumerate(form) if lemma[at : at + 1] != letter), len(form))
     labels = [KEEP] * len(form)
     rest = lemma[shared:]
     for action, start, end, low, high in SequenceMatcher(None, form[shared:], rest).get_opcodes():
@@ -107,7 +106,7 @@ def edit_labels(form: str, lemma: str) -> list[str]:
 
 
 def _exceptions(labeller: Labeller, seen: dict[tuple[str, str], Counter[str]]) -> Iterator[tuple[str, str]]:
-    """A word that the labeller gets wrong is listed by part of speech, and by tag where that tells two apart."""
+    """The labeller's mistakes, listed by part of speech, and by tag where that tells two words apart."""
     tokens, bare = list(seen), Lemmatizer(labeller, {})
     guesses = (x for at in range(0, len(tokens), _CHUNK) for x in bare.lemmatize(tokens[at : at + _CHUNK]))
     by_word: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
