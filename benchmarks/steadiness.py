@@ -100,11 +100,11 @@ def synthesize(synthesizer: crainic.Synthesizer, text: str) -> np.ndarray:
     return np.interp(moments, np.arange(len(samples)), samples).astype(np.float32)
 
 
-def slips(made: np.ndarray, recorded: np.ndarray) -> list[float]:
+def slips(made: np.ndarray, recorded: np.ndarray) -> dict[int, float]:
     """Find each second of the speech in the recording. Wherever its delay changes, sound was late or lost."""
     size, early = 1 << 18, RATE // 4
     recorded = np.pad(recorded.astype(np.float32), (early, size))
-    delay, changes = None, []
+    delay, changes = None, {}
     for start in range(0, len(made) - RATE, RATE):
         piece = made[start : start + RATE]
         if piece.std() < 300:
@@ -113,7 +113,7 @@ def slips(made: np.ndarray, recorded: np.ndarray) -> list[float]:
         likeness = np.fft.irfft(np.fft.rfft(around, size) * np.fft.rfft(piece, size).conj())
         change = int(likeness[: size - RATE].argmax()) - early
         if delay is not None and abs(change) > RATE // 1000:
-            changes.append(change / RATE)
+            changes[start // RATE] = change / RATE
         delay = max(0, (delay or 0) + change)
     return changes
 
@@ -132,8 +132,9 @@ def gaps(ear: Ear, arguments: argparse.Namespace) -> None:
     ear.last_sound()
     found, device = slips(made, ear.recording()[since:]), daemon.status()["device"]
     print(f"gaps in {len(made) / RATE:.0f} s of speech with one core busy: {len(found)} (target 0)")
-    print(f"their lengths in ms: {[round(1000 * gap) for gap in found]}")
-    print(f"buffer at the end: {device['buffer_ms']} ms")
+    for second, gap in found.items():
+        print(f"a gap of {1000 * gap:.0f} ms near second {second}")
+    print(f"buffer at the end: {device['buffer_ms']} ms; it ran dry {device['underruns']} times")
 
 
 def main() -> None:

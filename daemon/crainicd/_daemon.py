@@ -19,8 +19,10 @@ from crainicd._config import Config, load_config_leniently
 from crainicd._echo import Keystroke
 from crainicd._engine import Engine, explain
 from crainicd._inbox import Inbox
+from crainicd._notices import notice
 from crainicd._player.outputs import WavFile
 from crainicd._speaker import Speaker
+from crainicd._speech import Priority, Request
 from crainicd._threads import in_thread
 
 log = logging.getLogger(__name__)
@@ -48,7 +50,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         loop.add_signal_handler(number, event.set)
 
     connection = await Connection.to_session_bus()
-    config = _read_config()
+    config, problems = load_config_leniently()
     speaker = Speaker(Engine(config.speech.voice), config)
     inbox = Inbox(speaker, config, watch)
     service.SpeechService(connection, speaker, inbox)
@@ -58,6 +60,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         raise CrainicError("a daemon is running already; `crainic status` shows what it does")
     file = None if output == "device" else WavFile(Path(output.removeprefix("wav:")), SAMPLE_RATE)
     speaker.player.start(file)
+    _report(problems, speaker)
     await inbox.start()
     if not await connection.own(spiel.NAME):
         log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)
@@ -98,7 +101,8 @@ async def _load_and_reload(
         speaker.on_change()
         await reload.wait()
         reload.clear()
-        config = _read_config(previous=config)
+        config, problems = load_config_leniently(previous=config)
+        _report(problems, speaker)
         speaker.options = config.speech.options()
         speaker.player.configure(config.audio)
         inbox.reload(config)
@@ -113,11 +117,13 @@ async def _load_and_reload(
         log.info("reloaded the configuration")
 
 
-def _read_config(previous: Config | None = None) -> Config:
-    config, problems = load_config_leniently(previous=previous)
+def _report(problems: list[str], speaker: Speaker) -> None:
+    """Aloud too: a slip in the configuration may mean that no mail is read."""
     for problem in problems:
         log.error("%s", problem)
-    return config
+    if problems:
+        with suppress(CrainicError):
+            speaker.submit(Request(text=notice("bad_configuration"), priority=Priority.INBOX))
 
 
 async def _feed_watchdog() -> None:

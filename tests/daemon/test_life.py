@@ -65,6 +65,13 @@ def test_systemd_hears_of_readiness_life_and_exit(bus):
         assert state == b"STOPPING=1"
 
 
+def test_a_broken_configuration_is_told_aloud(bus):
+    configure(bus, "[speech\n")
+    daemon = quiet_daemon(bus)
+    assert daemon.await_signal("Word")
+    assert "not valid TOML" in daemon.log
+
+
 def test_sighup_reloads_and_a_slip_costs_neither_the_rest_nor_the_voice(bus):
     daemon = quiet_daemon(bus)
     utterance = daemon.say("Aceasta este o scrisoare lungă. " * 50)

@@ -15,8 +15,8 @@ from crainicd._config import SourceConfig, config_path, load_config, state_folde
 from crainicd._desktop import launcher, module, service
 from crainicd._desktop.files import delete
 from crainicd._inbox import discover_sources
+from crainicd._notices import notice
 
-IT_WORKS = "Crainic este instalat și funcționează."
 _ANSWERS = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n", "no", "nu"), False)
 
 
@@ -42,7 +42,7 @@ def install(ask: bool) -> int:
     print("Speech Dispatcher has the module crainic from your next login. Your other voices stay.")
     print(_start_daemon(), flush=True)
     try:
-        speak(IT_WORKS, {})
+        speak(notice("installed"), {})
     except (CrainicError, BusError) as error:
         complain(f"everything is installed, but nothing could be said: {error}")
     return 0

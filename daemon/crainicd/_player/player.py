@@ -201,11 +201,15 @@ class Player:
         kept_up = proven = False
         while self._order is order:
             room, now = output.room(), time.monotonic()
-            unheard -= (now - before) * rate * _DRIFT
-            before = now
-            if unheard < 0 and kept_up and room >= output.capacity - 1 and output.is_device:
-                self._grow_buffer(rate)
-                room = output.room()
+            elapsed, before = now - before, now
+            unheard -= elapsed * rate * _DRIFT
+            # After a short gap a sound server's count still shows some sound, so the clock has a say too.
+            dry = elapsed > self.buffer_seconds or (unheard < 0 and room >= output.capacity - 1)
+            if dry and kept_up and output.is_device:
+                held = output.capacity - room
+                if self._grow_buffer(rate):
+                    cursor, unheard = max(heard, cursor - held), 0
+                    room, before = output.room(), time.monotonic()
             # The device's count jumps ahead as a stream starts, and the clock knows nothing of a stall.
             unheard = max(unheard, output.capacity - room, 0)
             was_heard, heard = heard, max(heard, cursor - round(unheard))
@@ -235,13 +239,16 @@ class Player:
         pcm = bytes(lead_in * FRAME_BYTES) + track.read(max(start, cursor), frames - lead_in)
         return pcm.ljust(frames * FRAME_BYTES, b"\0") if pad else pcm
 
-    def _grow_buffer(self, sample_rate: int) -> None:
+    def _grow_buffer(self, sample_rate: int) -> bool:
+        """True if the output was opened anew, and so has lost what it held."""
         self.underruns += 1
-        if self.buffer_seconds < _LARGEST_BUFFER:
-            self.buffer_seconds = min(2 * self.buffer_seconds, _LARGEST_BUFFER)
-            log.info("the sound ran dry; the buffer is now %.0f ms", 1000 * self.buffer_seconds)
-            self._output.close()
-            self._output.open(sample_rate, self.buffer_seconds)
+        if self.buffer_seconds >= _LARGEST_BUFFER:
+            return False
+        self.buffer_seconds = min(2 * self.buffer_seconds, _LARGEST_BUFFER)
+        log.info("the sound ran dry; the buffer is now %.0f ms", 1000 * self.buffer_seconds)
+        self._output.close()
+        self._output.open(sample_rate, self.buffer_seconds)
+        return True
 
     def _open(self, sample_rate: int) -> None:
         if sample_rate == self._open_rate:
