@@ -33,6 +33,8 @@ def _clitics() -> dict[str, frozenset[str]]:
 
 def split_parts(word: str) -> list[Part]:
     """The pieces of a folded word, each spelled so that it can be read alone."""
+    if word.isalpha():
+        return [Part(word, 0)]
     parts = []
     for match in _PART.finditer(word):
         letters, start = match[0], match.start()

@@ -12,6 +12,8 @@ STRESS_MARK = "ˈ"
 VOWEL_LETTERS = frozenset("aeiouăâîy")
 FRONT_LETTERS = frozenset("eiy")
 _ALPHABET = "aăâbcdefghiîjklmnopqrsștțuvwxyz"
+SHAPES = {ord(letter): "v" if letter in VOWEL_LETTERS else "c" for letter in _ALPHABET}
+"""For `str.translate`: a word's shape in consonants and vowels."""
 _PLAIN = re.compile(f"[{_ALPHABET}'-]*")
 # The nearest Romanian letter, where dropping the accent would not give it.
 _NEAREST = dict(zip("şţšžçßöøäæãǎ’ ", "șțșjssăăeeăă'-", strict=True))
@@ -74,7 +76,7 @@ def _is_weak(word: str, at: int, nuclei: list[int]) -> bool:
         return False
     if after in VOWEL_LETTERS:
         if at == 0 or follows_vowel:
-            return after != letter
+            return after != letter and (at > 0 or not word.startswith("ui"))
         if letter == "u":
             return before.endswith("q")
         if before.endswith(("c", "g", "ch", "gh")):

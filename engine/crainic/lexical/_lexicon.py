@@ -1,7 +1,6 @@
 """The reviewed pronunciations of common words and names, and the homographs among them."""
 
 import re
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from crainic.lexical._letters import STRESS_MARK, Sounds, sounds_by_rule
 from crainic.lexical._syllables import division_of
 
 _FOLDER = Path(__file__).parent
+_DITTO = '"'
 _OVERRIDE = re.compile(r"\{([^}]*)\}")
 _NOTATION = re.compile(r"\{[^}]*\}|[-ˈ]")
 
@@ -54,15 +54,14 @@ def parse_entry(entry: str) -> Reading:
     return Reading(sounds, starts, mark if mark >= 0 else nuclei[0])
 
 
-def _entries() -> Iterator[str]:
-    for name in ("words.tsv", "names.tsv"):
-        yield from (row[0] for row in read_table(_FOLDER / name))
+def read_entries(*names: str) -> list[str]:
+    return [row[0] for name in names for row in read_table(_FOLDER / f"{name}.tsv")]
 
 
 @cache
 def common_words() -> dict[str, str]:
     """The entry of each spelling. Entries are parsed when they are first needed."""
-    entries = "\n".join(_entries())
+    entries = "\n".join(read_entries("words", "names"))
     return dict(zip(spelling(entries).split("\n"), entries.split("\n"), strict=True))
 
 
@@ -70,7 +69,9 @@ def common_words() -> dict[str, str]:
 def homographs() -> dict[str, list[Homograph]]:
     """The readings that replace a form's entry in `common_words`; the first that fits wins."""
     found: dict[str, list[Homograph]] = {}
-    for entries, tag, *context in read_table(_FOLDER / "homographs.tsv"):
+    entries = ""
+    for first, tag, *context in read_table(_FOLDER / "homographs.tsv"):
+        entries = entries if first == _DITTO else first
         before, after = (*context, "", "")[:2]
         patterns = (tag, f"(?:^| )(?:{before})$" if before else "", f"(?:{after})(?: |$)" if after else "")
         for entry in entries.split():

@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import chain
+from functools import lru_cache
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from crainic.lexical._groups import join_parts, split_parts
@@ -12,6 +13,7 @@ from crainic.lexical._reader import Request, read_words
 from crainic.lexical._respelled import syllables_of_respelling
 from crainic.lexical._stress import stress_class
 from crainic.lexical._syllables import has_vowel
+from crainic.lexical._tenses import checked_tag
 from crainic.utterance import Lexeme, Origin, Syllable, Tagged
 
 _CACHE_SIZE = 30_000
@@ -39,7 +41,8 @@ def pronounce(tagged: Sequence[Tagged]) -> tuple[Lexeme, ...]:
     """Every word gets at least one syllable, and every syllable exactly one vowel."""
     keys = [_key(tagged, index) for index in range(len(tagged))]
     sounds = {key: _cache.get(key) for key in keys}
-    fresh = _sound_out([key for key, sound in sounds.items() if sound is None])
+    missing = [key for key, sound in sounds.items() if sound is None]
+    fresh = _sound_out(missing) if missing else {}
     if len(_cache) > _CACHE_SIZE:
         _cache.clear()
     _cache.update((key, sound) for key, sound in fresh.items() if len(key.text) <= _LONGEST_CACHED)
@@ -57,10 +60,12 @@ def forget_words() -> None:
 def _key(tagged: Sequence[Tagged], index: int) -> _Key:
     item = tagged[index]
     word, entry = item.word, None
-    tag = "Y" if word.origin is Origin.LETTER else item.tag
+    tag = "Y" if word.origin is Origin.LETTER else checked_tag(tagged, index)
     if readings := homographs().get(word.text.lower()):
         before = " ".join(map(_written, tagged[max(index - _CONTEXT_WORDS, 0) : index]))
-        after = word.punctuation or " ".join(each.word.text for each in tagged[index + 1 : index + 1 + _CONTEXT_WORDS])
+        after = word.punctuation or " ".join(
+            each.word.text for each in tagged[index + 1 : index + 1 + _CONTEXT_WORDS]
+        )
         entry = next((each.entry for each in readings if each.fits(tag, before, after.lower())), None)
     respelling = item.respelling if word.typed_stress is None and word.origin is not Origin.LETTER else None
     return _Key(word.text, stress_class(tag), word.typed_stress, entry, respelling)
@@ -95,11 +100,16 @@ def _within(place: int | None, start: int) -> int | None:
 
 def _cut(text: str, reading: Reading) -> _Sound:
     sounds, starts, stress = reading
-    syllables = []
-    for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
-        phones = tuple(chain.from_iterable(sounds[start:end]))
-        if not has_vowel(phones):
-            # "pst" and "hm" need a vowel to be heard, as a lone consonant does.
-            phones = (*phones[:1], _SUPPORTING_VOWEL, *phones[1:])
-        syllables.append(Syllable(text[start:end], phones))
+    spans = pairwise([*starts, len(text)])
+    syllables = [_syllable(text[start:end], *sounds[start:end]) for start, end in spans]
     return tuple(syllables), bisect_right(starts, stress) - 1
+
+
+@lru_cache(maxsize=4096)
+def _syllable(letters: str, *sounds: tuple[str, ...]) -> Syllable:
+    """Cached, since new words are made of the same few syllables."""
+    phones = tuple(chain.from_iterable(sounds))
+    if not has_vowel(phones):
+        # "pst" and "hm" need a vowel to be heard, as a lone consonant does.
+        phones = (*phones[:1], _SUPPORTING_VOWEL, *phones[1:])
+    return Syllable(letters, phones)

@@ -67,4 +67,9 @@ def predict(requests: Sequence[Request]) -> list[Reading]:
         for (word, stress), division in zip(stressed, divisions, strict=True)
     ]
     settle_letters([(word, reading.sounds) for (word, _), reading in zip(stressed, readings, strict=True)])
+    for (word, _), (sounds, starts, _) in zip(stressed, readings, strict=True):
+        for at in starts:
+            # The one sound of a doubled letter opens the next syllable: "Mül-ler" is /mu.ler/.
+            if not sounds[at] and at and word[at] == word[at - 1]:
+                sounds[at - 1], sounds[at] = (), sounds[at - 1]
     return readings

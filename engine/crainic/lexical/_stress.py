@@ -8,7 +8,7 @@ from typing import Any
 import marisa_trie
 
 from crainic._storage import SHIPPED, Model
-from crainic.lexical._letters import VOWEL_LETTERS, vowel_places
+from crainic.lexical._letters import SHAPES
 from crainic.lexical._mira import Labeller, Sample
 from crainic.lexical._stress_ngrams import StressNgrams
 
@@ -17,14 +17,24 @@ AFTER, BEFORE, STRESSED = "APS", "BPS", "PS"
 """The labels, in the order in which the labeller keeps them."""
 PRESENT, PAST = "Vp", "Vs"
 """Verb forms that are spelled alike differ in these: "cântă", "dormi". The infinitive goes with the past."""
-_CLASSES = ((PAST, re.compile("Vm(n|is3s)")), (PRESENT, re.compile("Vm([is]p|m)")))
+NAME = "Np"
+"""Names have their own habits: "Síria" and "Scóția", but "berăría"."""
+_CLASSES = (
+    (PAST, re.compile("Vm(n|is3s)")),
+    (PRESENT, re.compile("Vm([is]p|m)")),
+    (NAME, re.compile("Np")),
+    ("A", re.compile("Vmp")),
+)
 EXCEPTION_RECORD = "<B"
 _RIVALS = 3
 
 
 @lru_cache(maxsize=1024)
 def stress_class(tag: str) -> str:
-    """As much of an MSD as bears on stress: N, A, R, V, `PRESENT`, `PAST` or nothing."""
+    """As much of an MSD as bears on stress: N, A, R, V, `PRESENT`, `PAST`, `NAME` or nothing.
+
+    A participle counts as an adjective.
+    """
     coarse = tag[:1] if tag.startswith(("N", "A", "R", "V")) else ""
     return next((name for name, pattern in _CLASSES if pattern.match(tag)), coarse)
 
@@ -35,14 +45,17 @@ def exception_key(word: str, kind: str) -> str:
 
 def sample_of(word: str, kind: str) -> Sample:
     """The word with two tracks: its shape in consonants and vowels, and how many vowel groups follow."""
-    shape, following, groups, inside = "", "", 0, False
-    for letter in reversed(word):
-        vowel = letter in VOWEL_LETTERS
-        groups += inside and not vowel
-        inside = vowel
-        shape = ("v" if vowel else "c") + shape
+    return Sample(word, (kind[:1], kind), *_tracks(word.translate(SHAPES)))
+
+
+@lru_cache(maxsize=4096)
+def _tracks(shape: str) -> tuple[tuple[str, str], tuple[int, ...]]:
+    following, groups, inside = "", 0, False
+    for letter in reversed(shape):
+        groups += inside and letter != "v"
+        inside = letter == "v"
         following = "0123456"[min(groups, 6)] + following
-    return Sample(word, (kind[:1], kind), (shape, following), vowel_places(word))
+    return (shape, following), tuple(at for at, letter in enumerate(shape) if letter == "v")
 
 
 class StressModel:
@@ -50,7 +63,7 @@ class StressModel:
         """The n-grams count by `weight`, among vowels that the labeller puts within `margin` of its best."""
         self.labeller, self.ngrams, self.weight, self.margin = labeller, ngrams, weight, margin
         self.exceptions: Any = marisa_trie.RecordTrie(EXCEPTION_RECORD, [])
-        """The place of the stress for each `exception_key` that training saw and the models still get wrong."""
+        """The place of the stress by `exception_key`, for training words that the models still get wrong."""
         self._pairs = [] if labeller.transitions is None else labeller.transitions.tolist()
 
     @classmethod
@@ -63,7 +76,9 @@ class StressModel:
     def place(self, words: Sequence[tuple[str, str]]) -> list[int]:
         """The place of the stressed letter of each (folded word with a vowel, stress class)."""
         return [
-            listed[0][0] if (listed := self.exceptions.get(exception_key(word, kind))) else self.choose(word, ranked)
+            listed[0][0]
+            if (listed := self.exceptions.get(exception_key(word, kind)))
+            else self.choose(word, ranked)
             for (word, kind), ranked in zip(words, self.rank(words), strict=True)
         ]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +12,7 @@ import numpy as np
 from crainic._phones import GLIDES, VOWELS
 from crainic._storage import SHIPPED, Model
 from crainic._tables import read_table
-from crainic.lexical._letters import VOWEL_LETTERS, Sounds, nuclei_by_rule, sounds_by_rule
+from crainic.lexical._letters import SHAPES, VOWEL_LETTERS, Sounds, nuclei_by_rule, sounds_by_rule
 from crainic.lexical._mira import FORBIDDEN, Labeller, Sample
 
 FORMAT = 1
@@ -26,9 +26,6 @@ _WELL_FORMED = re.compile("(?:O*NC*)+")
 _VOWEL_RUN = re.compile("[aeiouăâîy]+")
 # Within a syllable, the most open vowel is the nucleus.
 _OPENNESS = dict(zip("aăâîoeuiy", (4, 4, 4, 4, 3, 2, 1, 1, 1), strict=True))
-_SHAPES = {
-    ord(letter): "v" if letter in VOWEL_LETTERS else "c" for letter in "aăâbcdefghiîjklmnopqrsștțuvwxyz"
-}
 
 
 class Division(NamedTuple):
@@ -86,7 +83,7 @@ def _nucleus_of(vowels: str) -> int:
 
 def sample_of(word: str, stress: int, source: str = "") -> Sample:
     """A training word with a `source` has its own weights for what only that source does."""
-    shape = word.translate(_SHAPES)
+    shape = word.translate(SHAPES)
     return Sample(word, (source,), (f"{shape[:stress]}V{shape[stress + 1 :]}",))
 
 
@@ -110,16 +107,24 @@ class Syllabifier:
 
 
 def _decode(word: str, stress: int, labels: list[str]) -> Division:
-    roles = "".join([label[0] for label in labels])
-    nuclei = [at for at, role in enumerate(roles) if role == NUCLEUS]
+    division = _division_of_labels("".join(labels))
     # A string unlike any word, such as nine consonants in a row, can force the labeller off its paths.
-    if not (
-        _WELL_FORMED.fullmatch(roles) and stress in nuclei and all(word[at] in VOWEL_LETTERS for at in nuclei)
+    if (
+        division
+        and stress in division.nuclei
+        and VOWEL_LETTERS.issuperset([word[at] for at in division.nuclei])
     ):
-        return divide_by_rule(word, stress)
-    return Division(
-        [0, *(at for at in range(1, len(word)) if roles[at] != "C" and roles[at - 1] != "O")], nuclei
-    )
+        return division
+    return divide_by_rule(word, stress)
+
+
+@lru_cache(maxsize=4096)
+def _division_of_labels(labels: str) -> Division | None:
+    roles = "".join(filter(str.isalpha, labels))
+    if not _WELL_FORMED.fullmatch(roles):
+        return None
+    starts = [0, *(at for at in range(1, len(roles)) if roles[at] != "C" and roles[at - 1] != "O")]
+    return Division(starts, [at for at, role in enumerate(roles) if role == NUCLEUS])
 
 
 @cache

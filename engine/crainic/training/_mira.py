@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -23,13 +24,15 @@ def train_labeller(
     by_letter: bool = False,
     batch: int = 64,
     largest_step: float = 0.02,
+    revisit: float = 1.0,
 ) -> Labeller:
     """Learn to give `answers`, one label for each place of each sample.
 
     `size` is the number of weights, each a byte on disk. A `chained` labeller also scores pairs of
     neighbouring labels and forbids the pairs that it never saw; its cost grows with the square of the
     number of labels, so turn it off above about fifty. `by_letter` keeps each letter to the labels that
-    it had in training. The same input always gives the same model.
+    it had in training. An epoch skips all but the share `revisit` of the samples that needed no update when
+    last seen, which saves time where most are easy. The same input always gives the same model.
     """
     labels = sorted(set(chain.from_iterable(answers)))
     numbers = {label: number for number, label in enumerate(labels)}
@@ -43,13 +46,15 @@ def train_labeller(
 
     penalties = _letter_penalties(symbols[:, 0], gold, len(labels), by_letter)
     learner = _Learner(size, _unseen_pairs(gold, lengths, len(labels)), chained, largest_step)
-    for rows in _batches(lengths, batch, epochs):
+    settled = np.zeros(len(gold), bool)
+    for rows in _batches(lengths, batch, epochs, settled, revisit):
         seen = symbols[rows.ravel()]
-        learner.learn(features.hash(seen), penalties.take(seen[:, 0], axis=0, mode="clip"), gold[rows])
+        allowed = penalties.take(seen[:, 0], axis=0, mode="clip")
+        settled[rows[:, 0]] = learner.learn(features.hash(seen), allowed, gold[rows])
 
     weights, transitions = learner.averaged()
     scale = float(np.abs(weights).max()) / 127 or 1.0
-    arrays = {
+    arrays: dict[str, NDArray[Any]] = {
         "weights": np.round(weights / scale).astype(np.int8),
         "transitions": transitions if chained else np.zeros(0, np.float32),
         "penalties": penalties,
@@ -82,15 +87,19 @@ def _unseen_pairs(gold: Indexes, lengths: Indexes, edge: int) -> Scores:
     return penalties
 
 
-def _batches(lengths: Indexes, batch: int, epochs: int) -> Iterator[Indexes]:
-    """The rows of a few samples of one length at a time, in random order."""
-    random = np.random.default_rng(0)
+def _batches(
+    lengths: Indexes, batch: int, epochs: int, settled: NDArray[np.bool_], revisit: float
+) -> Iterator[Indexes]:
+    """The rows of a few samples of one length at a time, in random order. `settled` goes by first row."""
+    random, skipping = np.random.default_rng(0), np.random.default_rng(1)
     starts = lengths.cumsum() - lengths
     groups = {length: starts[lengths == length] for length in np.unique(lengths[lengths > 0]).tolist()}
     for _ in range(epochs):
+        due = ~settled | (skipping.random(len(settled)) < revisit)
         parts = [
             (part, length)
-            for length, group in groups.items()
+            for length, whole in groups.items()
+            if len(group := whole[due[whole]])
             for part in np.array_split(random.permutation(group), -(-len(group) // batch))
         ]
         for index in random.permutation(len(parts)).tolist():
@@ -111,8 +120,11 @@ class _Learner:
         self._dated = np.zeros(len(self._weights))
         self._steps = 0
 
-    def learn(self, hashes: Indexes, penalties: Scores, gold: Indexes) -> None:
-        """Make the smallest change that puts each sample's answer ahead of its best rival by its errors."""
+    def learn(self, hashes: Indexes, penalties: Scores, gold: Indexes) -> NDArray[np.bool_]:
+        """Make the smallest change that puts each sample's answer ahead of its best rival by its errors.
+
+        Returns which samples needed none.
+        """
         self._steps += 1
         count, length = gold.shape
         rows, width = np.arange(gold.size), hashes.shape[1]
@@ -121,8 +133,9 @@ class _Learner:
         transitions = self._transitions(self._weights) if self._chained else None
         rival = best_paths(scores, np.full(count, length), transitions).reshape(gold.shape)
         wrong = rival != gold
-        if not wrong.any():
-            return
+        settled: NDArray[np.bool_] = ~wrong.any(axis=1)
+        if settled.all():
+            return settled
         shortfall = (scores[rows, rival.ravel()] - scores[rows, gold.ravel()]).reshape(gold.shape).sum(axis=1)
         if self._chained:
             gold_pairs, rival_pairs = self._pairs(gold), self._pairs(rival)
@@ -135,6 +148,7 @@ class _Learner:
         if self._chained:
             differ = gold_pairs != rival_pairs
             self._move(gold_pairs[differ], rival_pairs[differ], step[differ.nonzero()[0]])
+        return settled
 
     def averaged(self) -> tuple[Scores, Scores]:
         weights = (self._weights - self._dated / (self._steps + 1)).astype(np.float32)

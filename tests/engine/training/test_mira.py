@@ -20,10 +20,20 @@ def seen_a(word):
 
 def test_the_chain_carries_what_no_window_sees(tmp_path):
     known, new = words(0, 600), words(1, 100)
-    trained = train_labeller([*map(Sample, known)], [*map(seen_a, known)], ["w0", "w-1..0"], size=999, batch=4)
+    trained = train_labeller(
+        [*map(Sample, known)], [*map(seen_a, known)], ["w0", "w-1..0"], size=999, batch=4
+    )
     arrays, settings = trained.parts()
     save_model(tmp_path, 1, arrays=arrays, settings=settings)
     assert label_all(Labeller.load(Model(tmp_path, 1)), [*map(Sample, new)]) == [*map(seen_a, new)]
+
+
+def test_skipping_settled_samples_learns_as_much():
+    known, new = words(0, 600), words(1, 100)
+    trained = train_labeller(
+        [*map(Sample, known)], [*map(seen_a, known)], ["w0"], size=99, batch=4, revisit=0.1
+    )
+    assert label_all(trained, [*map(Sample, new)]) == [*map(seen_a, new)]
 
 
 def test_attributes_and_tracks_are_features():
@@ -39,7 +49,9 @@ def test_viterbi_finds_what_trying_every_path_finds():
     scores, pairs = (chance.normal(size=shape).astype(np.float32) for shape in ((8, 3), (4, 4)))
 
     def total(rows, path):
-        return rows[range(len(path)), path].sum() + sum(pairs[a, b] for a, b in itertools.pairwise([3, *path, 3]))
+        return rows[range(len(path)), path].sum() + sum(
+            pairs[a, b] for a, b in itertools.pairwise([3, *path, 3])
+        )
 
     expected = []
     for rows in np.split(scores, lengths.cumsum()[:-1]):

@@ -7,6 +7,7 @@ from crainic.lexical._stress import FORMAT, StressModel
 from crainic.training._hunspell import Inflection
 from crainic.training._lexical.paradigms import Stressed, carry, extend_stress, link_irregular
 from crainic.training._lexical.sources import align, mend_imperfect, stress_of
+from crainic.training._lexical.stress_data import follow_review
 from crainic.training._lexical.stress_scores import check_line, split_by_lemma
 from crainic.training._models import stress
 from crainic.training._models.phones import plain
@@ -18,7 +19,14 @@ def mark(word, at):
 
 @pytest.mark.parametrize(
     ("stem", "form"),
-    [("frumˈos", "frumoˈasă"), ("seˈară", "sˈeri"), ("floˈare", "flˈorile"), ("cˈarte", "cˈărți"), ("idˈee", "idˈeea")],
+    [
+        ("frumˈos", "frumoˈasă"),
+        ("seˈară", "sˈeri"),
+        ("floˈare", "flˈorile"),
+        ("cˈarte", "cˈărți"),
+        ("idˈee", "idˈeea"),
+        ("gunˈoi", "gunoˈaie"),
+    ],
 )
 def test_stress_is_carried_across_vowel_changes(stem, form):
     assert carry(stem.replace("ˈ", ""), stem.index("ˈ"), form.replace("ˈ", "")) == form.index("ˈ")
@@ -32,6 +40,8 @@ def test_stress_is_carried_across_vowel_changes(stem, form):
         (("mergem", "merg", "E", "em"), {"mˈergem"}),
         (("verifică", "verific", "K", "ă"), {"verˈifică", "verificˈă"}),
         (("cântându-i", "cânt", "K", "ându-i"), {"cântˈându"}),
+        (("trecuse", "trec", "E", "use"), {"trecˈuse"}),
+        (("consideră", "consider", "K", "ă"), {"consˈideră", "considerˈă"}),
         (("podurile", "pod", "C", "urile"), {"pˈodurile"}),
         (("vulturii", "vultur", "L", "ii"), {"vˈulturii"}),
         (("condorii", "condor", "L", "ii"), set()),
@@ -40,6 +50,21 @@ def test_stress_is_carried_across_vowel_changes(stem, form):
 def test_paradigms_are_stressed_by_ending_or_by_stem(inflection, expected):
     found = extend_stress([Inflection(*inflection)], {"vultur": 1})
     assert {mark(entry.word, entry.stress) for entry, _ in found} == expected
+
+
+def test_a_verb_whose_present_changes_its_vowel_keeps_only_the_simple_past():
+    found = extend_stress([Inflection("plecă", "plec", "K", "ă"), Inflection("pleacă", "pleacă", "", "")], {})
+    assert [mark(entry.word, entry.stress) for entry, _ in found] == ["plecˈă"]
+
+
+def test_a_correction_reaches_the_forms_of_its_word_alone():
+    inflected = [
+        (Stressed("piticul", "N", 3), "pitic"),
+        (Stressed("pitica", "N", 3), "pitic"),
+        (Stressed("pitica", "N", 1), "pitică"),
+    ]
+    listed = [Stressed("piticul", "A", 1), Stressed("pitica", "N", 1)]
+    assert [entry.stress for entry in follow_review(listed, inflected, {"pitic"})] == [3, 1]
 
 
 def test_the_faults_of_the_word_lists_are_mended():
@@ -76,7 +101,8 @@ def test_a_trained_model_learns_endings_and_tags(tmp_path):
         for ending, kind, at in (("a", "N", 1), ("a", "V", 4), ("ează", "V", 5), ("urile", "N", 1))
     ]
     fitted = stress.fit(entries, size=20_000)
-    fitted.exceptions = stress.find_exceptions(fitted, [*entries[:40], Stressed("zarturile", "N", 4)])
+    regular = [entry for entry in entries[:40] if entry.word.endswith(("ează", "urile"))]
+    fitted.exceptions = stress.find_exceptions(fitted, [*regular, Stressed("zarturile", "N", 4)])
     assert {key.split()[0] for key, _ in fitted.exceptions.items()} == {"zarturile"}
     stress.save(fitted, tmp_path)
     model = StressModel.load(Model(tmp_path / "stress", FORMAT))
@@ -86,9 +112,13 @@ def test_a_trained_model_learns_endings_and_tags(tmp_path):
 
 
 def test_running_text_is_checked_mark_by_mark():
-    assert list(check_line("Pisˈica doarmˈe ˈaici.")) == [("Pisˈica", True), ("doarmˈe", False), ("ˈaici", False)]
+    assert list(check_line("Pisˈica doarmˈe ˈaici.")) == [
+        ("Pisˈica", True),
+        ("doarmˈe", False),
+        ("ˈaici", False),
+    ]
 
 
 def test_an_irregular_noun_takes_the_stress_of_its_root():
-    found = link_irregular(["gărzile", "inimile", "necunoscutele"], {"gardă": 1, "inimă": 0})
-    assert [mark(entry.word, entry.stress) for entry, _ in found] == ["gˈărzile", "ˈinimile"]
+    found = link_irregular(["gărzile", "inimile", "plăcile", "necunoscutele"], {"gardă": 1, "inimă": 0})
+    assert [mark(entry.word, entry.stress) for entry, _ in found] == ["gˈărzile", "ˈinimile", "plˈăcile"]

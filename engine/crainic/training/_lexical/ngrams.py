@@ -1,4 +1,4 @@
-"""Estimates the stress patent's n-gram model: Good-Turing discounts, and back-off weights tuned on held-out words."""
+"""Estimates the stress patent's n-grams: Good-Turing discounts, and back-off tuned on held-out words."""
 
 from collections import Counter
 from collections.abc import Sequence

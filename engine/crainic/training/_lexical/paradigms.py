@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +18,10 @@ _ANY, _UNMARKED = "*", "?"
 _LONGEST_ENDING = 9
 _VOWEL_RUN = re.compile("[aeiouăâîy]+")
 _ROOT_STRESSED = re.compile("(?:[^aeiouăâî]|[ăeiu]|em|eți|se(?:ră|răm|răți)?)$")
+_PAST_IN_U = re.compile("u(?:i|și|se)?$")
+_PLURAL_ARTICLE = re.compile("(?<=[ei])(?:le|lor)$")
 _CASE_ENDING = re.compile("(?<=..)(?:[ei](?:le|lor)|ul|ului|[ei]i|e?a|[ăei])$")
+_OPENED = {"e": "ea", "ă": "a", "o": "oa"}
 _ALTERNATIONS = str.maketrans("ățzș", "atds")
 
 
@@ -44,9 +47,10 @@ _ROOTS = {
 
 
 def extend_stress(
-    inflections: Iterable[Inflection], known: Mapping[str, int]
+    inflections: Sequence[Inflection], known: Mapping[str, int]
 ) -> Iterator[tuple[Stressed, str]]:
-    """Each form whose stress follows from its ending or from the `known` stress of its stem, with that stem."""
+    """Each form whose stress follows from its ending or its stem's `known` stress, with that stem."""
+    forms = {each.form for each in inflections}
     for form, stem, flag, ending in inflections:
         form, stem = form.lower(), stem.lower()
         # The gerund takes its -u only before a hyphen; the other hosts of clitics are also listed alone.
@@ -54,7 +58,9 @@ def extend_stress(
         if not form.isalpha() or not stem.isalpha():
             continue
         if flag in _VERB_FLAGS:
-            yield from ((each, stem) for each in _verb(form, stem, flag, ending))
+            yield from (
+                (each, stem) for each in _verb(form, stem, flag, ending) if not _alternates(each, forms)
+            )
         elif flag in _MIXED_FLAGS:
             if found := _by_ending(form, _ANY) or (form not in known and _by_ending(form, _UNMARKED)):
                 yield found, stem
@@ -65,17 +71,23 @@ def extend_stress(
 
 
 def link_irregular(forms: Iterable[str], nominal: Mapping[str, int]) -> Iterator[tuple[Stressed, str]]:
-    """Stress for the nouns that hunspell-ro lists form by form ("gărzile"), from a `nominal` of the same root."""
+    """Stress for nouns that hunspell-ro lists form by form ("gărzile"), from a `nominal` of their root."""
     relatives = defaultdict(list)
-    for word in nominal:
-        relatives[_root(word)].append(word)
+    for word, stress in nominal.items():
+        # The dictionaries' headwords include infinitives, and "a marca" is no guide to "mărcii".
+        if stress < len(word) - 1 or word.endswith("ea"):
+            relatives[_root(word)].append(word)
     for form in forms:
         # The loose forms in -ă, -e and -ți are mostly verbs.
         if not form.endswith(("le", "lor", "ul", "i", "a")) or form.endswith(("ați", "iți", "eți")):
             continue
         found = {carry(word, nominal[word], form): word for word in relatives.get(_root(form), ())}
-        if len(found) == 1 and (stress := next(iter(found))) is not None and stress < len(form) - 1:
-            yield Stressed(form, "N", stress), found[stress]
+        if len(found) == 1 and (at := next(iter(found))) is not None and at < len(form) - 1:
+            yield Stressed(form, "N", at), found[at]
+        elif (bare := _PLURAL_ARTICLE.sub("", form)) != form and bare in nominal:
+            yield Stressed(form, "N", nominal[bare]), bare
+        elif bare != form and bare.endswith("i") and len(nuclei := nuclei_by_rule(bare)) == 1:
+            yield Stressed(form, "N", nuclei[0]), bare
 
 
 def _root(word: str) -> str:
@@ -87,14 +99,24 @@ def _verb(form: str, stem: str, flag: str, ending: str) -> Iterator[Stressed]:
     suffixed = flag == "B" or stem.endswith(("esc", "ăsc"))
     found = _by_ending(form, flag, _ANY) if suffixed or ending or flag == "N" else None
     # In a verb with no suffix, a bare -i may be the second person as well as the infinitive.
-    if found and (suffixed or found.stress >= len(form) - len(ending)) or (found and flag == "N"):
+    if (found and (suffixed or found.stress >= len(form) - len(ending))) or (found and flag == "N"):
         yield found
+    elif flag in "EH" and (past := _PAST_IN_U.search(ending)):
+        yield Stressed(form, "V", len(form) - len(past[0]))
     elif not suffixed and _ROOT_STRESSED.search(form) and not form.endswith("iem"):
         stress = carry(stem, _root_stress(stem), form)
         if stress is not None and stress < len(form) - 1:
             yield Stressed(form, PRESENT, stress)
         if flag == "K" and form.endswith("ă") and form[:-1] == stem:
             yield Stressed(form, PAST, len(form) - 1)
+
+
+def _alternates(entry: Stressed, forms: set[str]) -> bool:
+    """hunspell-ro's rules make "plecă" and "arătă" as presents; the real ones are "pleacă" and "arată"."""
+    word, kind, at = entry
+    if kind != PRESENT or not word.endswith("ă") or word[at] not in _OPENED:
+        return False
+    return word[:at] + _OPENED[word[at]] + word[at + 1 :] in forms
 
 
 def _root_stress(root: str) -> int | None:
@@ -134,6 +156,10 @@ def carry(stem: str, stress: int | None, form: str) -> int | None:
     offset = stress - old.start()
     if offset and stem[stress] == "a" and new[0][offset : offset + 1] not in ("a", "ă"):
         offset -= stem[stress - 1] in "eo" or new[0] == "e"
-    elif new[0][offset : offset + 2] in ("ea", "oa") and stem[stress] in "eo" and new.end() < len(form):
+    elif (
+        new[0][offset : offset + 2] in ("ea", "oa")
+        and stem[stress] in "eo"
+        and new.start() + offset + 2 < len(form)
+    ):
         offset += 1
     return new.start() + offset if offset < len(new[0]) else None

@@ -18,7 +18,9 @@ def in_chunks(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
 
 def predict_all(words: Sequence[str], stresses: Sequence[int | None] | None = None) -> list[Reading]:
     """The models' readings, with no tag and no lexicon."""
-    requests = [Request(word, stress=at) for word, at in zip(words, stresses or [None] * len(words), strict=True)]
+    requests = [
+        Request(word, stress=at) for word, at in zip(words, stresses or [None] * len(words), strict=True)
+    ]
     return [reading for chunk in in_chunks(requests) for reading in predict(chunk)]
 
 

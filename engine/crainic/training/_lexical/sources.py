@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from crainic._phones import PHONES, VOWELS
 from crainic.lexical._letters import STRESS_MARK, VOWEL_LETTERS, Sounds
-from crainic.training._data import read_rows
+from crainic.training._data import read_lines, read_rows
 from crainic.training._lexical.paradigms import Stressed
 
 _WORD = re.compile("[a-zăâîșț]+")
@@ -16,14 +16,30 @@ _IMPERFECT = re.compile("e(a)(?:m|i|u|ți)?$")
 # RACAI puts the mark before the whole diphthong in "locuˈiesc"; ours stands before its vowel.
 _MARKED_GLIDE = re.compile("(?<=[aeiouăâ])i[ae]|ea.|oa.")
 _COMMON_LEVEL = 88
+_SPECIALIST_TEXTS = ("law.txt.xz", "juro.txt.xz", "novels-pre1993.txt.xz")
 # What each letter may sound like in a dictionary, likeliest first; "-" is silence.
 _READINGS = {
     letter: [tuple(each.split("+")) if each != "-" else () for each in readings.split()]
     for letter, readings in {
         **{letter: f"{letter} -" for letter in "bdfhklmnprtvz"},
-        **{"a": "a", "ă": "ə", "â": "ɨ", "î": "ɨ", "j": "ʒ j", "ș": "ʃ", "ț": "t͡s", "q": "k", "s": "s z -"},
-        **{"c": "k t͡ʃ -", "g": "ɡ d͡ʒ -", "x": "k+s ɡ+z", "w": "v w", "y": "i j"},
-        **{"e": "e e̯ j j+e -", "i": "i j ʲ - j+i", "o": "o o̯ w w+o", "u": "u w v"},
+        "a": "a",
+        "ă": "ə",
+        "â": "ɨ",
+        "î": "ɨ",
+        "j": "ʒ j",
+        "ș": "ʃ",
+        "ț": "t͡s",
+        "q": "k",
+        "s": "s z -",
+        "c": "k t͡ʃ -",
+        "g": "ɡ d͡ʒ -",
+        "x": "k+s ɡ+z",
+        "w": "v w",
+        "y": "i j",
+        "e": "e e̯ j j+e -",
+        "i": "i j ʲ - j+i",
+        "o": "o o̯ w w+o",
+        "u": "u w v",
     }.items()
 }
 
@@ -48,6 +64,16 @@ def common_forms(data: Path) -> frozenset[str]:
     """The hundred thousand or so forms that a phone's keyboard ranks highest."""
     rows = read_rows(data / "lists" / "aosp-ro.tsv.xz", header=False)
     return frozenset(form.lower() for form, level in rows if int(level) >= _COMMON_LEVEL)
+
+
+@lru_cache(maxsize=1)
+def used_forms(data: Path) -> frozenset[str]:
+    """The common forms, and all that occur in the texts: the keyboard ranks many everyday words low."""
+    found = set(common_forms(data))
+    for path in sorted((data / "text").glob("*.txt.xz")):
+        if path.name not in _SPECIALIST_TEXTS:
+            found.update(_WORD.findall(" ".join(set(" ".join(read_lines(path)).lower().split()))))
+    return frozenset(found)
 
 
 def read_syllables(data: Path, name: str) -> dict[str, list[str]]:

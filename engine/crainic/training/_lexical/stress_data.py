@@ -2,65 +2,101 @@
 
 import random
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from itertools import chain
 from pathlib import Path
 
 from crainic.lexical._letters import vowel_places
-from crainic.lexical._lexicon import common_words, homographs, parse_entry
+from crainic.lexical._lexicon import common_words, homographs, parse_entry, read_entries, spelling
+from crainic.lexical._stress import NAME
 from crainic.training._hunspell import read_hunspell
 from crainic.training._lexical import sources
 from crainic.training._lexical.paradigms import Stressed, extend_stress, link_irregular
 from crainic.training._lexical.testing import held_out
 
 # Forms that people use are all kept; of the rest of the paradigms, this share.
-_RARE_SHARE = 0.1
+_RARE_SHARE = 0.08
+# So are short nouns and adjectives, whose ending says little: "vúlpile" ends as "textíle" does.
+_SHORT = 9
+_NOMINAL = ("N", "A")
 
 
 def collect_stress(data: Path) -> tuple[list[Stressed], dict[str, set[str]]]:
     """The training words, each from its best source, and the stems of each form."""
-    listed = [
-        sources.mend_imperfect(entry)
-        for entry in sources.read_stressed(data, "stress-racai-train")
-        # RACAI stresses the ending of "trebuie" and "bâjbâie".
-        if not (entry.kind == "V" and entry.word.endswith(("uie", "ăie", "âie")))
-    ]
-    ambiguous = homographs()
     reviewed = {word: parse_entry(entry).stress for word, entry in common_words().items()}
-    listed = [
-        each
-        for each in listed
-        if reviewed.get(each.word, each.stress) == each.stress or each.word in ambiguous
-    ]
-    headwords = _headwords(data)
-    nominal = {entry.word: entry.stress for entry in listed if entry.kind != "V"}
-    known = headwords | {entry.word: entry.stress for entry in listed} | nominal | reviewed
-
+    listed, headwords = _listed(data, reviewed), _headwords(data)
+    inflected = _inflect(listed, headwords, reviewed)
     stems = defaultdict(set)
-    covered = {(entry.word, entry.kind) for entry in listed}
-    common, chance = sources.common_forms(data), random.Random(0)
-    extended = {}
-    inflections = list(read_hunspell())
-    loose = [form for form, _, flag, _ in inflections if not flag and form.islower() and form not in nominal]
-    for entry, stem in chain(extend_stress(inflections, known), link_irregular(loose, headwords | nominal)):
+    for entry, stem in inflected:
         stems[entry.word].add(stem)
-        # RACAI does not tell the tenses apart, so the paradigm's own verb forms are kept beside its.
-        fresh = (entry.word, entry.kind) not in covered
-        if fresh and sources.is_word(entry.word) and (entry.word in common or chance.random() < _RARE_SHARE):
-            extended[entry] = None
-    entries = listed + [
+
+    entries = follow_review(listed, inflected, reviewed.keys() - homographs().keys())
+    # RACAI does not tell the tenses apart, so a paradigm's own verb forms are kept beside its.
+    covered = {(entry.word, entry.kind) for entry in listed}
+    used, chance = sources.used_forms(data), random.Random(0)
+    entries += [
         entry
-        for entry in extended
-        if reviewed.get(entry.word, entry.stress) == entry.stress or entry.kind.startswith("V")
+        for entry in dict.fromkeys(entry for entry, _ in inflected)
+        if (entry.word in used or _is_short_nominal(entry) or chance.random() < _RARE_SHARE)
+        and (entry.word, entry.kind) not in covered
+        and sources.is_word(entry.word)
+        and (reviewed.get(entry.word, entry.stress) == entry.stress or entry.kind.startswith("V"))
     ]
     seen = {entry.word for entry in entries}
     entries += [Stressed(word, "", stress) for word, stress in headwords.items() if word not in seen]
-    entries += [Stressed(word, "", stress) for word, stress in reviewed.items()]
+    names = set(map(spelling, read_entries("names")))
+    entries += [Stressed(word, NAME if word in names else "", stress) for word, stress in reviewed.items()]
     tested = held_out(data).words
-    return [entry for entry in entries if entry.word not in tested and entry.stress in vowel_places(entry.word)], stems
+    return [e for e in entries if e.word not in tested and e.stress in vowel_places(e.word)], stems
+
+
+def _is_short_nominal(entry: Stressed) -> bool:
+    # Vocatives in -o and -ule, and forms in -u, are left to the share.
+    return entry.kind in _NOMINAL and len(entry.word) <= _SHORT and not entry.word.endswith(("o", "ule", "u"))
+
+
+def follow_review(
+    listed: Iterable[Stressed], inflected: Iterable[tuple[Stressed, str]], reviewed: set[str]
+) -> list[Stressed]:
+    """A correction to a noun or adjective reaches all its forms, unless a form is another word's too."""
+    places: dict[str, set[int | None]] = defaultdict(set)
+    for (word, kind, stress), stem in inflected:
+        if kind in _NOMINAL:
+            places[word].add(stress if stem in reviewed else None)
+    agreed = {word: at for word, (at, *rivals) in places.items() if at is not None and not rivals}
+    agreed = {word: at for word, at in agreed.items() if word not in reviewed}
+    return [
+        entry._replace(stress=agreed[entry.word])
+        if entry.kind in _NOMINAL and entry.word in agreed
+        else entry
+        for entry in listed
+    ]
+
+
+def _listed(data: Path, reviewed: Mapping[str, int]) -> list[Stressed]:
+    """RACAI's training list without its known faults."""
+    return [
+        entry
+        for entry in map(sources.mend_imperfect, sources.read_stressed(data, "stress-racai-train"))
+        # It stresses the ending of "trebuie" and "bâjbâie".
+        if not (entry.kind == "V" and entry.word.endswith(("uie", "ăie", "âie")))
+        and (reviewed.get(entry.word, entry.stress) == entry.stress or entry.word in homographs())
+    ]
+
+
+def _inflect(
+    listed: list[Stressed], headwords: dict[str, int], reviewed: dict[str, int]
+) -> list[tuple[Stressed, str]]:
+    """Every form of hunspell-ro that can be given a stress, with its stem."""
+    nominal = {entry.word: entry.stress for entry in listed if entry.kind != "V"}
+    known = headwords | {entry.word: entry.stress for entry in listed} | nominal | reviewed
+    inflections = list(read_hunspell())
+    loose = [form for form, _, flag, _ in inflections if not flag and form.islower() and form not in nominal]
+    return list(chain(extend_stress(inflections, known), link_irregular(loose, headwords | nominal)))
 
 
 def _headwords(data: Path) -> dict[str, int]:
-    """The stress of dictionary entries. Where dexonline and Wiktionary differ, dexonline is the more careful."""
+    """The stress of dictionary entries. Where the two differ, dexonline is more careful than Wiktionary."""
     found = {}
     for word, phones, vowel in sources.read_wiktionary(data):
         nuclei = sources.nuclei_of(sources.align(word, phones) or [])

@@ -26,14 +26,19 @@ def score_placed(name: str, placed: list[int], test: Sequence[Stressed], note: s
     pairs = list(zip(placed, test, strict=True))
     return [
         share(name, (at == entry.stress for at, entry in pairs), note),
-        share(f"{name}, the list's imperfects mended", (at == mend_imperfect(entry).stress for at, entry in pairs)),
+        share(
+            f"{name}, the list's imperfects mended",
+            (at == mend_imperfect(entry).stress for at, entry in pairs),
+        ),
     ]
 
 
 def score_word_list(model: StressModel, test: Sequence[Stressed]) -> Iterator[Figure]:
     yield from score_placed("stress on stress-racai-test", place_all(model, test), test, "published: 99.11")
     alone = place_all(StressModel(model.labeller, None, 0, 0), test)
-    yield share("the labeller alone", (at == e.stress for at, e in zip(alone, test, strict=True)), "published: 98.80")
+    yield share(
+        "the labeller alone", (at == e.stress for at, e in zip(alone, test, strict=True)), "published: 98.80"
+    )
     assert model.ngrams is not None
     guesses = [(model.ngrams.place(word), stress) for word, _, stress in test]
     yield share("the n-grams alone", (at == stress for (at, _), stress in guesses), "published: 99.11")
@@ -59,7 +64,8 @@ def split_by_lemma(
 
 def score_running_text(data: Path) -> Iterator[Figure]:
     """Through the whole front end, lexicon and tagger included."""
-    for path in (data.parent / "cases" / "stress.txt", Path(__file__).with_name("running_text.txt")):
+    own = sorted(Path(__file__).parent.glob("running_text*.txt"))
+    for path in (data.parent / "cases" / "stress.txt", *own):
         if path.exists():
             outcomes = [right for (line,) in read_table(path) for _, right in check_line(line)]
             yield share(f"stress on running text, {path.name}", outcomes)

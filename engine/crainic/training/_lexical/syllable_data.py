@@ -18,18 +18,20 @@ _TWO_VOWELS = re.compile("[aeiouăâî]{2}")
 
 
 def read_divided(data: Path) -> dict[str, list[str]]:
-    """RACAI's training words and the lexicon's. RoSyllabiDict is left out: it has so many faults that it harms."""
+    """RACAI's training words and the lexicon's. RoSyllabiDict has too many faults to help."""
     words = sources.read_syllables(data, "syllables-racai")
     words |= {word: cut(word, parse_entry(entry).starts) for word, entry in common_words().items()}
     return {word: syllables for word, syllables in words.items() if word not in held_out(data).words}
 
 
 def read_transcribed(data: Path) -> dict[str, list[str]]:
-    """Wiktionary's words with neighbouring vowels. It tells hiatus from diphthong; the rules divide the rest."""
+    """Wiktionary's words with neighbouring vowels. It tells hiatus from diphthong; rules do the rest."""
     return {
         word: cut(word, starts_by_rule(sounds))
         for word, phones, _ in sources.read_wiktionary(data)
-        if _TWO_VOWELS.search(word) and word not in held_out(data).words and (sounds := sources.align(word, phones))
+        if _TWO_VOWELS.search(word)
+        and word not in held_out(data).words
+        and (sounds := sources.align(word, phones))
     }
 
 

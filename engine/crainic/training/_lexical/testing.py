@@ -10,8 +10,16 @@ from crainic.training._lexical import sources
 
 _TEST_SHARE = 10
 _RACAI_SYMBOLS = {
-    **{"@": "ə", "a@": "ɨ", "e@": "e̯", "o@": "o̯", "ij": "ʲ"},
-    **{"ch": "t͡ʃ", "dz": "d͡ʒ", "sh": "ʃ", "zh": "ʒ", "ts": "t͡s"},
+    "@": "ə",
+    "a@": "ɨ",
+    "e@": "e̯",
+    "o@": "o̯",
+    "ij": "ʲ",
+    "ch": "t͡ʃ",
+    "dz": "d͡ʒ",
+    "sh": "ʃ",
+    "zh": "ʒ",
+    "ts": "t͡s",
 }
 
 Transcriptions = dict[str, list[Sequence[str]]]
@@ -33,11 +41,17 @@ def in_tenth(word: str) -> bool:
 
 @lru_cache(maxsize=1)
 def held_out(data: Path) -> HeldOut:
-    syllables = {word: row for word, row in sources.read_syllables(data, "syllables-racai").items() if in_tenth(word)}
-    wiktionary = _gather((word, phones) for word, phones, _ in sources.read_wiktionary(data) if in_tenth(word))
+    syllables = {
+        word: row for word, row in sources.read_syllables(data, "syllables-racai").items() if in_tenth(word)
+    }
+    wiktionary = _gather(
+        (word, phones) for word, phones, _ in sources.read_wiktionary(data) if in_tenth(word)
+    )
     common = sources.common_forms(data)
     rare = _gather(
-        (word, ipa.split()) for word, ipa, _ in sources.lexicon_rows(data, "ipa-wikipron") if word not in common
+        (word, ipa.split())
+        for word, ipa, _ in sources.lexicon_rows(data, "ipa-wikipron")
+        if word not in common
     )
     racai = _gather(
         (word, [_RACAI_SYMBOLS.get(symbol, symbol) for symbol in phones.split()])
@@ -45,7 +59,9 @@ def held_out(data: Path) -> HeldOut:
         if in_tenth(word)
     )
     stress = (entry.word for entry in sources.read_stressed(data, "stress-racai-test"))
-    return HeldOut(syllables, wiktionary, rare, racai, frozenset([*syllables, *wiktionary, *rare, *racai, *stress]))
+    return HeldOut(
+        syllables, wiktionary, rare, racai, frozenset([*syllables, *wiktionary, *rare, *racai, *stress])
+    )
 
 
 def _gather(rows: Iterable[tuple[str, Sequence[str]]]) -> Transcriptions:

@@ -37,7 +37,9 @@ def train(data: Path, out: Path) -> None:
         if sounds and (sample := sample_of(word, sounds_by_rule(word, sources.nuclei_of(sounds)))):
             samples.append(sample)
             answers.append([" ".join(sounds[at]) for at in sample.places or ()])
-    labeller = train_labeller(samples, answers, _TEMPLATES, size=_WEIGHTS, chained=False, by_letter=True, batch=8)
+    labeller = train_labeller(
+        samples, answers, _TEMPLATES, size=_WEIGHTS, chained=False, by_letter=True, batch=8
+    )
     arrays, settings = labeller.parts()
     save_model(out / "phones", FORMAT, arrays=arrays, settings=settings)
 

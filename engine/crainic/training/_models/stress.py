@@ -10,12 +10,31 @@ import marisa_trie
 
 from crainic._storage import save_model
 from crainic.lexical._letters import vowel_places
-from crainic.lexical._stress import AFTER, BEFORE, EXCEPTION_RECORD, FORMAT, PAST, PRESENT, exception_key, STRESSED, StressModel, sample_of, shipped_stress
+from crainic.lexical._stress import (
+    AFTER,
+    BEFORE,
+    EXCEPTION_RECORD,
+    FORMAT,
+    NAME,
+    PAST,
+    PRESENT,
+    STRESSED,
+    StressModel,
+    exception_key,
+    sample_of,
+    shipped_stress,
+)
 from crainic.training._lexical import sources
 from crainic.training._lexical.ngrams import train_ngrams
 from crainic.training._lexical.paradigms import Stressed
 from crainic.training._lexical.stress_data import collect_stress
-from crainic.training._lexical.stress_scores import place_all, score_placed, score_running_text, score_word_list, split_by_lemma
+from crainic.training._lexical.stress_scores import (
+    place_all,
+    score_placed,
+    score_running_text,
+    score_word_list,
+    split_by_lemma,
+)
 from crainic.training._mira import train_labeller
 from crainic.training._report import Figure
 
@@ -27,19 +46,19 @@ _TEMPLATES = (
     *("y0 last1 a1", "after last2 a1", "after last3 a0", "after last4", "after last5", "after last6 a0"),
     *("before first4 y0", "w0..1 y0 last2"),
 )
-_WEIGHTS = 3_000_000
+_WEIGHTS = 4_000_000
 _EPOCHS = 8
 _UNTAGGED_SHARE = 0.2
 _TUNING_WORDS = 5000
 # With no tag, a form is read as the first of these that it can be.
-_LIKELIEST_FIRST = ("N", "A", "R", "", PRESENT, "V", PAST)
+_LIKELIEST_FIRST = ("N", "A", "R", "", NAME, PRESENT, "V", PAST)
 
 
 def train(data: Path, out: Path) -> None:
     entries = collect_stress(data)[0]
     model = fit(entries)
-    common = sources.common_forms(data)
-    model.exceptions = find_exceptions(model, [entry for entry in entries if entry.word in common])
+    used = sources.used_forms(data)
+    model.exceptions = find_exceptions(model, [entry for entry in entries if entry.word in used])
     save(model, out)
 
 
@@ -72,13 +91,13 @@ def fit(entries: Sequence[Stressed], *, size: int = _WEIGHTS) -> StressModel:
     entries = [entry for entry in entries if entry.word not in apart]
 
     # Some words lose their tag, so that the labeller can do without. A simple past is never the default.
-    kinds = ["" if e.kind != PAST and chance.random() < _UNTAGGED_SHARE else e.kind for e in entries]
+    kinds = ["" if not _is_past(e) and chance.random() < _UNTAGGED_SHARE else e.kind for e in entries]
     samples = [sample_of(entry.word, kind) for entry, kind in zip(entries, kinds, strict=True)]
     answers = [
         [BEFORE if at < stress else AFTER if at > stress else STRESSED for at in vowel_places(word)]
         for word, _, stress in entries
     ]
-    labeller = train_labeller(samples, answers, _TEMPLATES, size=size, epochs=_EPOCHS, batch=128)
+    labeller = train_labeller(samples, answers, _TEMPLATES, size=size, epochs=_EPOCHS, batch=128, revisit=0.3)
     marks = sorted({(word, stress) for word, _, stress in entries})
     model = StressModel(labeller, train_ngrams(marks, [(word, stress) for word, _, stress in tuning]), 0, 0)
     _tune_combination(model, tuning)
@@ -86,19 +105,25 @@ def fit(entries: Sequence[Stressed], *, size: int = _WEIGHTS) -> StressModel:
 
 
 def find_exceptions(model: StressModel, entries: Sequence[Stressed]) -> marisa_trie.RecordTrie:
-    """The words that `model` gets wrong though the sources agree on them, under each tag that they may get."""
+    """The words that `model` gets wrong though the sources agree, under each tag that they may get."""
     readings: dict[str, dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
     for word, kind, stress in entries:
         readings[word][kind].add(stress)
     wanted = []
     for word, by_kind in readings.items():
         likeliest = min(by_kind, key=_LIKELIEST_FIRST.index)
-        # Taggers confuse nouns with adjectives.
-        borrowers = ("", "N", "A") if likeliest in ("N", "A", "") else ("",)
+        # Taggers confuse nouns with adjectives, and a word that starts a sentence with a name.
+        borrowers = ("", NAME, "N", "A") if likeliest in ("N", "A", "") else ("", NAME)
         answers = dict.fromkeys(borrowers, by_kind[likeliest]) | by_kind
         wanted += [Stressed(word, kind, min(places)) for kind, places in answers.items() if len(places) == 1]
     wrong = [entry for entry, at in zip(wanted, place_all(model, wanted), strict=True) if at != entry.stress]
-    return marisa_trie.RecordTrie(EXCEPTION_RECORD, [(exception_key(word, kind), (at,)) for word, kind, at in wrong])
+    return marisa_trie.RecordTrie(
+        EXCEPTION_RECORD, [(exception_key(word, kind), (at,)) for word, kind, at in wrong]
+    )
+
+
+def _is_past(entry: Stressed) -> bool:
+    return entry.kind == PAST or (entry.kind == "V" and entry.word.endswith("ii"))
 
 
 def _tune_combination(model: StressModel, entries: Sequence[Stressed]) -> None:

@@ -36,13 +36,17 @@ _WEIGHTS = 1_200_000
 
 def train(data: Path, out: Path) -> None:
     divided = syllable_data.read_divided(data)
-    transcribed = {word: row for word, row in syllable_data.read_transcribed(data).items() if word not in divided}
+    transcribed = {
+        word: row for word, row in syllable_data.read_transcribed(data).items() if word not in divided
+    }
     samples, answers = [], []
     for source, words in (("", divided), ("rules", transcribed)):
         for word, stress, division in syllable_data.with_stress(words, shipped_stress()):
             samples.append(sample_of(word, stress, source))
             answers.append(syllable_data.labels_of(word, division))
-    labeller = train_labeller(samples, answers, _TEMPLATES, size=_WEIGHTS, epochs=8, by_letter=True, largest_step=0.1)
+    labeller = train_labeller(
+        samples, answers, _TEMPLATES, size=_WEIGHTS, epochs=8, by_letter=True, largest_step=0.1
+    )
     arrays, settings = labeller.parts()
     save_model(out / "syllables", FORMAT, arrays=arrays, settings=settings)
 
@@ -52,13 +56,19 @@ def evaluate(data: Path) -> list[Figure]:
     words = list(listed)
 
     def right(divisions: Iterable[list[int]]) -> list[bool]:
-        return [syllable_data.cut(word, starts) == listed[word] for word, starts in zip(words, divisions, strict=True)]
+        return [
+            syllable_data.cut(word, starts) == listed[word]
+            for word, starts in zip(words, divisions, strict=True)
+        ]
 
     name = "syllables of unseen words"
     # "călători" is a noun of three syllables and a verb of four: only a tag can tell, and the list has none.
     final = [len(word) - 1 if syllable_data.has_stressed_final_i(listed[word]) else None for word in words]
     return [
         share(name, right(reading.starts for reading in predict_all(words)), "published: 99.01"),
-        share(f"{name}, told when a final -i is stressed", right(each.starts for each in predict_all(words, final))),
+        share(
+            f"{name}, told when a final -i is stressed",
+            right(each.starts for each in predict_all(words, final)),
+        ),
         share(f"{name}, rules alone", right(divide_by_rule(word).starts for word in words)),
     ]
