@@ -7,7 +7,9 @@ from crainic.prosody._tree import Stretch
 
 # Lengths are in syllables, and costs in nats, as the logarithm of a gap's chance is.
 SHORTEST_PHRASE, LONGEST_PHRASE = 4, 24
-_SHORTEST_CUT = 17
+_ONE_BREATH = 16
+_FEW_WORDS = 9
+"""A phrase of so few words sounds chopped if it is cut before it has to be."""
 _EASY = range(7, 14)
 _STRAIN = 0.1
 """The cost of a length outside the easy range, for each squared syllable."""
@@ -16,14 +18,15 @@ _OUT_OF_BOUNDS = 20.0
 _CLAUSE_OPENERS = frozenset({"coordinator", "subordinator", "relative"})
 _VERBS = frozenset({"verb", "imperative", "participle", "gerund", "infinitive"})
 _NEAR_VERB = 5
-_BEFORE_CLAUSE, _AFTER_VERB = -1.8, 1.0
+_RANGE = ["numeral", "coordinator", "numeral"]
+_BEFORE_CLAUSE, _AFTER_VERB, _INSIDE_RANGE = -1.8, 1.0, 4.0
 _LEAST_COST = 0.5
 
 
 def find_breaths(stretch: Stretch, chances: Sequence[float], start: int, end: int) -> Iterator[int]:
     """The cheapest set of gaps among the words from `start` to `end`. A gap with no chance is never taken."""
     before = stretch.syllables_before
-    if before[end] - before[start] < _SHORTEST_CUT:
+    if before[end] - before[start] <= (LONGEST_PHRASE if end - start <= _FEW_WORDS else _ONE_BREATH):
         return
     # Each place is a word that may open a piece, with the cost of the best way there and the place before it.
     places = [(start, 0.0, 0)]
@@ -48,9 +51,13 @@ def find_breaths(stretch: Stretch, chances: Sequence[float], start: int, end: in
 
 def _gap_cost(stretch: Stretch, gap: int, chance: float) -> float:
     cost = -math.log(chance)
-    if stretch.tokens[gap + 1].kind in _CLAUSE_OPENERS and stretch.verb_ahead[gap + 1] <= _NEAR_VERB:
-        cost += _BEFORE_CLAUSE
-    elif stretch.tokens[gap].kind in _VERBS:
+    left, right, *later = (token.kind for token in stretch.tokens[gap : gap + 3])
+    if [left, right, *later] == _RANGE:
+        cost += _INSIDE_RANGE
+    elif right in _CLAUSE_OPENERS and stretch.verb_ahead[gap + 1] <= _NEAR_VERB:
+        # In "știe când pleacă", the clause is the object.
+        cost += 0 if left in _VERBS and right == "relative" else _BEFORE_CLAUSE
+    elif left in _VERBS:
         cost += _AFTER_VERB
     return max(cost, _LEAST_COST)
 

@@ -61,7 +61,13 @@ def test_the_break_falls_between_clauses():
 
 
 @pytest.mark.parametrize(
-    "text", ["Ai două mesaje noi de la Maria.", "Trenul pleacă la ora opt.", "Poți să mă suni mai târziu?"]
+    "text",
+    [
+        "Ai două mesaje noi de la Maria.",
+        "Trenul pleacă la ora opt.",
+        "Ai primit un mesaj nou de la Alexandru Constantinescu.",
+        "Poți să mă suni mai târziu?",
+    ],
 )
 def test_a_short_sentence_is_one_phrase(text):
     assert len(groups(text)) == 1
@@ -100,6 +106,11 @@ def test_a_long_amount_is_not_cut_between_its_numerals():
 @pytest.mark.parametrize("fixed", ["în legătură cu", "se poate vedea", "o să iau", "aș vrea să știu"])
 def test_a_fixed_phrase_is_not_cut(fixed):
     assert any(fixed in group for message in MESSAGES for group in groups(message))
+
+
+def test_a_range_is_not_cut():
+    text = "Coletul va fi livrat mâine între orele zece și șaptesprezece la adresa indicată în comandă."
+    assert any("zece și șaptesprezece" in group for group in groups(text))
 
 
 @given(
