@@ -1,3 +1,4 @@
+# mypy: allow-untyped-calls
 """A connection on which the daemon follows other services."""
 
 import asyncio

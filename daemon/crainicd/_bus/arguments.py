@@ -1,3 +1,4 @@
+# mypy: allow-untyped-calls
 """The options of `Speak`, checked and turned into a request."""
 
 from dataclasses import replace

@@ -1,3 +1,4 @@
+# mypy: allow-untyped-calls
 """dbus-next's connection, with a reader and a writer that stand up to a flood.
 
 The stock writer takes a full socket for a dead one, and the stock reader serves calls strictly in order
@@ -32,7 +33,11 @@ from crainicd._speech import QueueFullError
 log = logging.getLogger(__name__)
 
 ERROR_PREFIX = "org.crainic.Speech1.Error."
-_ERROR_NAMES = {OptionError: "InvalidOption", TextTooLongError: "TextTooLong", QueueFullError: "QueueFull"}
+_ERROR_NAMES: dict[type, str] = {
+    OptionError: "InvalidOption",
+    TextTooLongError: "TextTooLong",
+    QueueFullError: "QueueFull",
+}
 _FIXED_HEADER = 16
 _LARGEST_CALL = MAX_TEXT_BYTES + (64 << 10)
 _LARGEST_BACKLOG = 64 << 20

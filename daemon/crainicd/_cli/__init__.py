@@ -25,7 +25,8 @@ _OBJECTS_AT_START = 200_000
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # An abbreviation that works today would break on the next new option.
-        super().__init__(**settings | {"allow_abbrev": False})
+        settings["allow_abbrev"] = False
+        super().__init__(**settings)
 
     def error(self, message: str) -> NoReturn:
         complain(f"{message}; see `{self.prog} --help`")

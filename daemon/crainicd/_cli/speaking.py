@@ -138,7 +138,7 @@ class _LocalSpeaker:
         """None if the text makes no sound."""
         chunks = self.synthesizer.stream(text, self.options)
         first = next((chunk for chunk in chunks if chunk.pcm), None)
-        return first and chain([first], chunks)
+        return chain([first], chunks) if first else None
 
 
 def _config() -> "Config":

@@ -129,7 +129,7 @@ class Player:
                     self._rest()
             except Exception as error:
                 reason = str(error) if isinstance(error, OutputError) else f"the player failed ({error!r})"
-                self._audience.failed(order and order.track, reason)
+                self._audience.failed(order.track if order else None, reason)
                 self._close()
         self._close()
 
