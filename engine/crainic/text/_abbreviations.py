@@ -18,6 +18,7 @@ _CLOSING_ACRONYMS = word_class("closing_acronym")
 _DOTTED = re.compile(rf"[{LATIN}]{{1,3}}(?:\.[{LATIN}]{{1,4}}\b){{1,4}}")
 _DOTTED_CAPITALS = re.compile(r"[A-ZĂÂÎȘȚ](?:\.[A-ZĂÂÎȘȚ]\b){1,7}")
 _DOTTED_ENDING = re.compile(r"\.?-(u[a-z]{0,5})\b")
+_DOT_BEFORE_SMALL = re.compile(r"\.(?:[,;)]| [a-zăâîșț])")
 _LEADING_DOT = re.compile(r"\.(?!\.)(?= *[^\s\ufffc]| *\n[a-z\d])")
 # After a form that may close a sentence, only a capitalised word shows that it does.
 _INNER_DOT = re.compile(r"\.(?!\.)(?= *(?:[,;:?!)/a-zăâîșț\d(–—-]|[A-ZĂÂÎȘȚ][A-ZĂÂÎȘȚ\d]))")
@@ -45,6 +46,8 @@ def read_short_form(text: str, start: int, end: int) -> Token | None:
 def read_initial(text: str, start: int, end: int) -> Token | None:
     """The I. of I. Creangă, whose dot ends nothing."""
     letter = text[start:end]
+    if letter.isupper() and _DOT_BEFORE_SMALL.match(text, end) and holds("after_name", text, start, end):
+        return _token(Kind.NAME, spell(letter), text, start, end + 1)
     if (
         letter.isupper()
         and holds("before_initial", text, start, end)

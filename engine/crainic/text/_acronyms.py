@@ -13,12 +13,15 @@ from crainic.text._vocabulary import fold, table, word_class
 _LISTED = {form: reading for forms, reading in table("acronyms") for form in forms.split()}
 _ONSETS, _CODAS, _ENDINGS = word_class("onset"), word_class("coda"), word_class("ending")
 _INTERJECTIONS = word_class("interjection")
+_REPEATS = re.compile(r"(.)\1+")
+_DRAWN_OUT = frozenset([_REPEATS.sub(r"\1", word) for word in _INTERJECTIONS])
 _VOWELS = re.compile("[aeiouyæœøıə]+")
 _PLAIN_VOWELS = frozenset("aeiouăâî")
 _JOINT = re.compile("[-'’]")
 # A-Z, but not the words S-A, I-L and O-N.
 _LETTER_RANGE = re.compile("[A-Z]-[B-HJKMPRT-Z]")
 _GLUED_ENDING = re.compile(r"([A-ZȘȚ]{2,})([a-z]+)")
+_SMALL_WITH_ENDING = re.compile(r"([a-z]{2,4}?)(ul|ului|uri|urile|urilor)")
 _HUMP = re.compile(r"(?<=[a-zăâîșț])(?=[A-ZĂÂÎȘȚ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _LAST_VOWEL = re.compile(r"[aeiouăî](?=[^aeiouăî]*$)")
 # Occurrences in a million words, from which capitals are taken for a word: of two letters, three, and more.
@@ -75,7 +78,13 @@ def _is_plain(word: str) -> bool:
     if "-" in word or "'" in word:
         parts = _JOINT.split(word.lower())
         return _LISTED.keys().isdisjoint(parts) and not (parts[-1] in _ENDINGS and _has_no_vowel(parts[0]))
-    return word.lower() not in _LISTED
+    return word.lower() not in _LISTED and not _listed_with_ending(word)
+
+
+def _listed_with_ending(word: str) -> re.Match[str] | None:
+    """Smsul, awbul."""
+    found = _SMALL_WITH_ENDING.fullmatch(word.lower()) if "u" in word else None
+    return found if found and found[1] in _LISTED and not word_frequency(word) else None
 
 
 def _is_shouted(tokens: Sequence[Token]) -> bool:
@@ -89,7 +98,8 @@ def _is_shouted(tokens: Sequence[Token]) -> bool:
 def _compound(text: str, shouted: bool) -> tuple[str, ...] | None:
     """SMS-ul, anti-UE, MyBRD. Nothing if every part is an ordinary word."""
     parts = _JOINT.split(text)
-    if (glued := _GLUED_ENDING.fullmatch(text)) and glued[2] in _ENDINGS:
+    glued = _GLUED_ENDING.fullmatch(text) or _listed_with_ending(text)
+    if glued and (glued[2] in _ENDINGS or (glued[1].lower() in _LISTED and len(glued[2]) > 2)):
         parts = list(glued.groups())
     ending = parts.pop().lower() if len(parts) > 1 and fold(parts[-1]) in _ENDINGS else ""
     if (
@@ -171,7 +181,14 @@ def _consonant_groups(word: str) -> list[str]:
 
 
 def _has_no_vowel(word: str) -> bool:
-    return word.isalpha() and len(_consonant_groups(word)) == 1 and fold(word) not in _INTERJECTIONS
+    return word.isalpha() and len(_consonant_groups(word)) == 1 and not _is_interjection(word)
+
+
+def _is_interjection(word: str) -> bool:
+    """However long it is drawn out: brrrr."""
+    return fold(word) in _INTERJECTIONS or (
+        not word.isupper() and _REPEATS.sub(r"\1", fold(word)) in _DRAWN_OUT and len(word) > 3
+    )
 
 
 def _is_pronounceable(word: str) -> bool:

@@ -20,6 +20,8 @@ LONGEST_PAUSE = 10.0
 _STRENGTH = " ,—:;.…!?"
 _STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.ADDRESS: "x1"}
 _ONE = re.compile(r"1(?![.,: ]?\d)")
+# "O" and "a doua" tell repair that the noun after them has no article.
+_LIKE_ARTICLE = re.compile(r"1|(?:\d\d?|[IVX]+)[- ]?(?:a|lea)")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{2,4}", re.IGNORECASE)
 _ACCENT_APART = {ord(compose(vowel + ACUTE)): vowel + ACUTE for vowel in VOWELS if vowel not in "îÎ"}
 _ACCENTED = frozenset([ACUTE, *map(chr, _ACCENT_APART)])
@@ -35,6 +37,8 @@ def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, mark
             texts.append(token.text.replace("’", "'"))
         elif token.kind is Kind.PHRASE:
             texts += [word.lstrip(LETTER_PREFIX) for word in token.words]
+        elif token.kind is Kind.NUMBER and _LIKE_ARTICLE.fullmatch(token.text) and len(token.words) == 1:
+            texts.append(token.words[0] if token.words[0] not in ("unu", "întâi") else "0")
         elif stand_in := _STAND_INS.get(token.kind) or token.punctuation or token.text[:1].strip():
             texts.append(stand_in)
     if not typed:

@@ -11,6 +11,7 @@ from crainic._options import SpeechOptions, check_length
 from crainic.text._acronyms import read_acronyms, read_letters
 from crainic.text._assembly import assemble, join_prepositions, repair
 from crainic.text._dictionary import UserDictionary
+from crainic.text._literal import name_inner_marks
 from crainic.text._repair import has_diacritics
 from crainic.text._scanner import Scanner
 from crainic.text._sentences import split_sentences
@@ -43,14 +44,12 @@ def _sentences(text: str, options: SpeechOptions, dictionary: UserDictionary | N
         repair(tokens, source, options.diacritics, marked_text)
         read_letters(tokens)
         join_prepositions(tokens)
+        if options.punctuation == "all" and not source.literal:
+            name_inner_marks(tokens, source.text)
         sentence = assemble(tokens, source)
-        if (
-            sentence.words
-            or sentence.marks
-            or sentence.pause_before
-            or tokens[-1].end > last_given + _SILENCE
-        ):
-            last_given = tokens[-1].end
+        _, reached = source.span(tokens[0].start, tokens[-1].end)
+        if sentence.words or sentence.marks or sentence.pause_before or reached > last_given + _SILENCE:
+            last_given = reached
             yield sentence
     if marks := source.take_marks():
         yield Sentence((), marks)

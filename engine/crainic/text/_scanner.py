@@ -22,6 +22,7 @@ _PLAIN_WORD = re.compile(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30
 _SPACE = re.compile(rf"[ \n{JOINER}]+")
 _OTHER_SCRIPT = re.compile(rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}")
 _ADDRESS = re.compile(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
+_HELD_KEY = re.compile(r"(?i:ctrl|alt|shift)-(?=[A-Z]|[a-z]\b)")
 _ROMAN = re.compile(r"[IVXLCDM]+(?:-?(?:lea|a)|-[IVXLCDM]+)?")
 _DIGIT_AFTER_WORD = re.compile(r"[-_]?\d")
 _PRICE_OR_MASK = re.compile(r"(?:[A-Z]{3} -?|[xX]{2,4}(?:[ -][xX]{4}){0,3}[ -])\d")
@@ -93,6 +94,8 @@ class Scanner:
         return self._read_symbol(text, start)
 
     def _read_word(self, text: str, start: int, end: int) -> Token:
+        if (key := _HELD_KEY.match(text, start)) and key.end() <= end + 1:
+            end = key.end() - 1
         word = text[start:end]
         if _DIGIT_AFTER_WORD.match(text, end):
             token = read_short_form(text, start, end) if len(word) > 1 and not word.isupper() else None

@@ -76,11 +76,11 @@ def _set_break(token: Token, text: str) -> None:
         token.punctuation, token.final = char, True
     elif length >= _DECORATION and char not in ",()" and not (before.isalnum() and after.isalnum()):
         token.punctuation = "—"
-    elif char in "-–" and length == 1 and before.isalnum() and after.isalnum():
-        token.punctuation = "," if before.isdigit() and after.isdigit() else ""
+    elif char in "-–" and length == 1 and before.isalnum() and (after.isalnum() or after in ("'", "’")):
+        token.punctuation = "," if before.isdigit() and not after.isalpha() else ""
     elif char == "-" and length == 1 and (before.isalpha() or after.isalpha()):
         token.punctuation = "" if before.isalpha() and after in ("\n", "") else "—" * (not after.isalpha())
-    elif char == "/" and before == after == " ":
+    elif char == "/" and (before == after == " " or (before.isalpha() and after.isalpha())):
         token.punctuation = ","
     elif char in SYMBOLS:
         token.punctuation = SYMBOLS[char].punctuation

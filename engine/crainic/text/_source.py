@@ -15,6 +15,8 @@ from crainic.utterance import PLAIN, Mark, Span, Style
 PLACEHOLDER = "\ufffc"
 """Stands in the clean text for a `Directive`. Cleaning removes the caller's own."""
 LOOKAHEAD = 400
+# In characters of the caller's text.
+_LONG_SILENCE, _SILENT_STEP = 4000, 16
 _BLOCK = re.compile(f".{{1,512}}[{COMBINING}\n]{{0,64}}(?:{JOINER}.)?", re.DOTALL)
 
 
@@ -56,8 +58,9 @@ class Source:
         self.directives: dict[int, Directive] = {}
         self.stressed: set[int] = set()
         """The offsets of the vowels that had an acute accent."""
-        self._original, self._pieces, self._literal = original, pieces, literal
+        self._original, self._pieces, self.literal = original, pieces, literal
         self._starts, self._ends = array("i"), array("i")
+        self._paced = _LONG_SILENCE
         self._marks: deque[Mark] = deque()
         self._style_offsets, self._styles = [0], [PLAIN]
 
@@ -68,7 +71,12 @@ class Source:
             wanted = offset + LOOKAHEAD + offset // 64
             parts = [self.text]
             while len(self._starts) < wanted and (piece := next(self._pieces, None)) is not None:
-                parts += self._take(piece)
+                taken = self._take(piece)
+                parts += taken
+                if any(taken if self.literal else map(str.strip, taken)):
+                    self._paced = self._ends[-1] + _LONG_SILENCE
+                elif not isinstance(piece, Style):
+                    parts += self._pace(piece.position if isinstance(piece, Mark) else piece.end)
             self.text = "".join(parts)
         return self.text
 
@@ -112,12 +120,20 @@ class Source:
             self._styles.append(piece)
         return []
 
+    def _pace(self, position: int) -> list[str]:
+        """Empty directives along a long stretch of markup or blanks, so that it is read in short steps."""
+        parts = []
+        while self._paced < position:
+            parts += self._take(Directive(position, position))
+            self._paced += _SILENT_STEP
+        return parts
+
     def _run(self, run: Run) -> list[str]:
         done, end, meaning = run
         if meaning is not None:
-            return [self._replace(done, end, meaning if self._literal else clean(meaning))]
+            return [self._replace(done, end, meaning if self.literal else clean(meaning))]
         parts = []
-        for start, stop, new in () if self._literal else replacements(self._original, done, end):
+        for start, stop, new in () if self.literal else replacements(self._original, done, end):
             parts += self._copy(done, start), self._replace(start, stop, new)
             done = stop
         return [*parts, self._copy(done, end)]
@@ -128,7 +144,7 @@ class Source:
         return self._original[start:end]
 
     def _replace(self, start: int, end: int, new: str) -> str:
-        if ACUTE in new and not self._literal:
+        if ACUTE in new and not self.literal:
             parts = new.split(ACUTE)
             self.stressed.update([len(self._starts) + size - 1 for size in accumulate(map(len, parts[:-1]))])
             new = "".join(parts)

@@ -43,7 +43,10 @@ def parse_ssml(text: str, capitals: Capitals) -> Iterator[Piece]:
     for item in _replace_held(text, _lex(text), capitals):
         if not isinstance(item, _Tag):
             yield item
-        elif item.name in _STYLING:
+            continue
+        # Even a tag that means nothing tells the reader how far the text has got.
+        yield Run(item.start, item.start, "")
+        if item.name in _STYLING:
             if not item.closing:
                 styles[_DEEPEST:] = []
                 styles.append((item.name, restyled(styles[-1][1], item.name, item.attributes)))
@@ -73,10 +76,10 @@ def _replace_held(text: str, items: Iterator[Piece | _Tag], capitals: Capitals) 
             else:
                 yield item
         elif isinstance(item, _Tag) and item.closing and item.name == opening.name:
-            content = [each for each in held if isinstance(each, Run)]
+            content = [each for each in held if isinstance(each, Run) and each.meaning != ""]
             reading = _reading(text, opening, content, capitals)
             yield from held if reading is None else [each for each in held if isinstance(each, Mark)]
-            yield from reading or ()
+            yield from reading or [Run(item.start, item.start, "")]
             opening, held = None, []
         else:
             held.append(item)
@@ -113,6 +116,7 @@ def _lex(text: str) -> Iterator[Piece | _Tag]:
             yield Run(start, end, _character(entity))
         elif char == "<" and (declaration := _DECLARATION.match(text, start)):
             end = declaration.end()
+            yield Run(start, end, "")
         elif char == "<" and (
             opener := next((each for each in _SECTIONS if text.startswith(each, start)), "")
         ):
@@ -121,6 +125,7 @@ def _lex(text: str) -> Iterator[Piece | _Tag]:
             if stop < 0:
                 unclosed.add(opener)
             else:
+                yield Run(start, end, "")
                 yield from () if opener == "<!--" else runs(text, end, stop)
                 end = stop + len(_SECTIONS[opener])
         else:
@@ -135,9 +140,8 @@ def _tags(tag: re.Match[str]) -> Iterator[Mark | _Tag]:
         key.lower(): re.sub(_ENTITY, _character, value) if "&" in (value := "".join(values)) else value
         for key, *values in _ATTRIBUTE.findall(tag[3])
     }
-    if name == "mark":
-        if "name" in attributes:
-            yield Mark(attributes["name"], tag.start())
+    if name == "mark" and "name" in attributes:
+        yield Mark(attributes["name"], tag.start())
         return
     yield _Tag(name, tag.start(), tag.end(), closing, attributes)
     if tag[3].endswith("/") and not closing:

@@ -9,6 +9,7 @@ from functools import cache
 
 from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._dates import read_date
+from crainic.text._numbers._digits import as_written
 from crainic.text._numbers._fractions import read_fraction
 from crainic.text._numbers._identifiers import read_code, read_iban, read_masked, read_plate
 from crainic.text._numbers._mixed import read_dotted, read_mixed, with_suffix
@@ -16,7 +17,7 @@ from crainic.text._numbers._ordinals import read_ordinal
 from crainic.text._numbers._phones import read_phone
 from crainic.text._numbers._place import Place, compiled
 from crainic.text._numbers._quantities import read_price, read_quantity
-from crainic.text._numbers._ranges import read_measured, read_product, read_range
+from crainic.text._numbers._ranges import read_measured, read_product, read_range, read_signed_range
 from crainic.text._numbers._romans import read_roman
 from crainic.text._numbers._say_as import (
     say_cardinal,
@@ -30,6 +31,7 @@ from crainic.text._numbers._times import read_time
 from crainic.text._numbers._wording import phrase, table
 
 __all__ = [
+    "as_written",
     "read_number",
     "say_cardinal",
     "say_date",
@@ -52,6 +54,7 @@ _AT_DIGIT: tuple[Reader, ...] = (
     read_code,
     read_fraction,
     read_range,
+    read_signed_range,
     read_product,
     read_measured,
     read_mixed,
@@ -95,7 +98,7 @@ def _set_apart(text: str, said: Expansion) -> Expansion:
 
 def _read_signed(place: Place) -> Expansion | None:
     sign = place.after[0]
-    if not place.match(r".[€$£]?\d"):
+    if not place.match(r".[€$£]?\d") or place.match(r"#\d+[a-z]{3}"):
         return None
     if sign == "#":
         words = [] if place.follows("address") else phrase("number")
@@ -107,7 +110,7 @@ def _read_signed(place: Place) -> Expansion | None:
     said = (
         read_number(place.text, rest.start)
         if sign == "#"
-        else read_price(rest) or read_range(rest) or read_quantity(rest)
+        else read_price(rest) or read_signed_range(rest) or read_range(rest) or read_quantity(rest)
     )
     if said:
         return Expansion(said.end, (*words, *said.words))
@@ -116,6 +119,8 @@ def _read_signed(place: Place) -> Expansion | None:
 
 def _is_minus(place: Place) -> bool:
     """After a word or a number a dash joins or separates, and it opens the items of a list."""
+    if place.before.endswith(("..", "…")):
+        return True
     if place.before[-1:].isalnum() or place.before.endswith(("%", ")", ".", "-")):
         return False
     item = place.match(r".\d+") if place.before[-1:] in ("", "\n") else None

@@ -155,7 +155,7 @@ def _first_of_month(place: Place) -> Said | None:
     is_day = place.words[-2:] in (["data", "de"], ["ziua", "de"]) or (
         later and _with_name(place, later.end())
     )
-    return (phrase("first"), 1) if is_day else None
+    return (phrase("first"), 1) if is_day or place.match(r"1 (?:a|ale) (?:lunii|fiecarei)") else None
 
 
 @cache

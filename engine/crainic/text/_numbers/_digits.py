@@ -7,8 +7,8 @@ from crainic.text._letters import letter_name
 from crainic.text._numbers._cardinals import MOST_DIGITS, cardinal, digit_names
 from crainic.text._numbers._wording import Words
 
-# A personal numeric code (13 digits) is cut at its date of birth, and a card number (16) as it is printed.
-_GROUPS = {4: (2, 2), 8: (2, 2, 2, 2), 13: (1, 2, 2, 2, 3, 3), 16: (4, 4, 4, 4)}
+# A card number is cut as it is printed.
+_GROUPS = {4: (2, 2), 8: (2, 2, 2, 2), 16: (4, 4, 4, 4)}
 
 
 def one_by_one(characters: str) -> Words:

@@ -12,7 +12,7 @@ from crainic.text._numbers._wording import Words, phrase, phrases
 
 _SLASHED = r"\d{1,7}(?:(?:/| / (?=(?:19|20)\d\d))\d{1,7}){1,4}(?![.,:/]?\d)"
 _WHOLE_AND_PART = r"(\d{1,3}) (1/[24]|3/4)(?![/.,]?\d)"
-_NUMBER_AND_DATE = r"(\d{1,7}) ?/ ?(?=\d\d?\.\d\d?\.(?:19|20)\d\d)"
+_NUMBER_AND_DATE = r"(\d{1,7}) ?/ ?(?=\d\d?(?:\.\d\d?\.| [a-z]{3,10} )(?:19|20)\d\d)"
 
 
 def read_fraction(place: Place) -> Expansion | None:
@@ -28,6 +28,12 @@ def read_fraction(place: Place) -> Expansion | None:
     if not found:
         return None
     written, end = found[0].replace(" ", ""), found.end()
+    if (
+        written == "1/2"
+        and compiled(r"\d (?:de )?[a-z]+ (?:si )?$").search(place.before[-24:])
+        and not (find_measure(place, end) or find_noun(place, end, one=True))
+    ):
+        return place.said(end, phrase("and-a-half")[place.previous == "si" :])
     if written in phrases() and not _is_progress(place, end) and not place.follows_closely("label"):
         return _part(place, phrase(written), end)
     parts = written.split("/")

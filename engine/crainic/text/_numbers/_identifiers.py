@@ -18,6 +18,9 @@ _MASKED = (
     + END
 )
 _GROUPS = r"\d{2,6}(?:([ -])\d{2,8})?(?:\1\d{2,8}){0,6}" + END
+# A personal numeric code is cut at its date of birth.
+_PERSONAL_CODE = r"[1-9]\d\d(?:0[1-9]|1[0-2])[0-3]\d{7}(?!\d)"
+_PERSONAL_GROUPS = (1, 2, 2, 2, 3, 3)
 _CODE_AFTER = r"\W{1,3}(?:(?:este|e|is|reprezinta|ca|drept|your) ){1,2}(?:\w+ ){0,3}?(?:cod|parola|pin|otp)"
 
 
@@ -76,6 +79,8 @@ def read_code(place: Place) -> Expansion | None:
     digits = groups[0]
     if len(digits) < 3 or len(digits) > 40 or not _names_something(place, digits):
         return None
+    if place.match(_PERSONAL_CODE) and (place.follows("personal", 6) or not _is_identifier(place, digits)):
+        return place.said(len(digits), joined(map(one_by_one, cut(digits, _PERSONAL_GROUPS))))
     return place.said(len(digits), in_groups(digits))
 
 

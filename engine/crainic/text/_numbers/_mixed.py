@@ -44,14 +44,21 @@ def read_mixed(place: Place) -> Expansion | None:
     # A short name (M3, 12A, COVID-19) has a number in it; a code has digits.
     is_name = is_list or (len(numbers) <= 2 and len(runs) <= 4 and not is_code and not is_plate)
     longest = 0 if not is_name else 3 if len(numbers) == 1 or is_list else 2
+    # A password's capitals must be typed as capitals.
+    letters = "".join(filter(str.isalpha, found[0]))
+    is_cased = place.follows("password", 5) and not letters.isupper() and not letters.islower()
     words: Words = []
     for at, run in enumerate(runs):
         if run[0] in "0123456789":
-            said = as_written(run, 4 if _is_year_of_word(runs, at) else longest)
+            said = as_written(
+                run, 4 if _is_year_of_word(runs, at) or (is_name and run.endswith("00")) else longest
+            )
         elif run in _SAID_MARKS:
             said = phrase(_SAID_MARKS[run])
         elif run in "-_,:":
             said = [] if is_name and not runs[at - 1][0].isdigit() else [GROUP_BREAK]
+        elif is_cased and not run.islower():
+            said = [word for char in run for word in one_by_one(char) + phrase("capital") * char.isupper()]
         else:
             said = [run.lower()] if _is_word(run, len(runs), is_plate) else _spelled(run)
         if (
@@ -83,6 +90,8 @@ def _spelled(letters: str) -> Words:
 def _is_word(letters: str, runs: int, is_plate: bool) -> bool:
     shortest = 6 if runs > 4 else 4 if letters.isupper() else 3
     if is_plate or not shortest <= len(letters) <= 20 or not (letters.isupper() or letters[2:].islower()):
+        return False
+    if compiled(r"[A-Z]{2}[a-z]|[A-Z][B-DF-HJ-NP-TV-XZ]{3}").fullmatch(letters):  # IPv4, ISDN2
         return False
     return bool(compiled(r"(?=.*[aeiou])(?!.*[^aeiouy]{4})[a-z]+").fullmatch(fold(letters)))
 

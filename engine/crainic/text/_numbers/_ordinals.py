@@ -47,4 +47,6 @@ def with_ending(place: Place, number: int, at: int, article: str | None = None) 
         after_noun = place.follows("roman-feminine")
         return place.said(found.end(), phrase("first" if after_noun else f"first-{gender}"))
     words = ordinal(number, gender) if number else cardinal(number)
+    if number == 1 and not place.follows("roman-feminine", 2):
+        words = phrase(f"first-after-article-{gender}")
     return place.said(found.end(), (own_article if article or not has_article else []) + words)

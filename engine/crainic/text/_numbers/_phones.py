@@ -51,8 +51,8 @@ def phone_words(written: str) -> Words:
         if part in signs:
             sign += phrase(signs[part])
             continue
-        if len(part) == 11 and part.startswith("40"):
-            said = joined(map(one_by_one, cut(part, (1, 4, 3, 3))))
+        if part[:-9] in ("40", "0040"):
+            said = joined(map(one_by_one, cut(part, (len(part) - 10, 4, 3, 3))))
         elif len(part) == 10 and part[0] == "0":
             said = joined(map(one_by_one, cut(part, (4, 3, 3))))
         else:

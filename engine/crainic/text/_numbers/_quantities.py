@@ -4,7 +4,7 @@ from crainic.text._expansion import Expansion
 from crainic.text._numbers._agreement import find_noun, implied_gender
 from crainic.text._numbers._amounts import Amount, parse_amount
 from crainic.text._numbers._cardinals import before_noun, takes_de
-from crainic.text._numbers._place import Place
+from crainic.text._numbers._place import DASH, Place
 from crainic.text._numbers._units import Measure, currency_named, find_measure
 from crainic.text._numbers._wording import Words, cues, phrase
 
@@ -13,7 +13,7 @@ _LONGEST_COUNT = 9
 
 def read_quantity(place: Place) -> Expansion | None:
     amount = parse_amount(place, 0)
-    if amount and amount.separator.isspace() and amount.whole % 1000 and not counts(place, amount):
+    if amount and amount.separator.isspace() and amount.whole % 1000 and not is_one_number(place, amount):
         amount = parse_amount(place, 0, spaces=False)
     if not amount:
         return None
@@ -21,6 +21,8 @@ def read_quantity(place: Place) -> Expansion | None:
         return place.said(said[1], said[0])
     if place.match(r"\w|-\d+-\d", amount.end) or place.match(r"0\d"):
         return None
+    if amount.end == amount.whole == 1 and place.follows_closely("first-of"):
+        return place.said(1, phrase("first"))
     if amount.separator == "," and amount.may_be_decimal and amount.whole % 100:
         amount = amount.as_decimal()
     return place.said(amount.end, amount.alone(implied_gender(place, amount.end)))
@@ -45,6 +47,15 @@ def counts(place: Place, amount: Amount) -> bool:
     return say_counted(place, amount) is not None
 
 
+def is_one_number(place: Place, amount: Amount) -> bool:
+    """Whether the space in 2 350 stands between thousands, and not between two numbers."""
+    if amount.fraction or place.follows("amount", 2) or counts(place, amount):
+        return True
+    link = place.match(rf"(?:{DASH}| (?:si|sau|(?:pana )?la) )(?=\d)", amount.end)
+    later = parse_amount(place, link.end()) if link else None
+    return bool(later and later.separator.isspace() and counts(place, later))
+
+
 def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
     """The amount with its unit, or in the form that its noun asks for, and where that ends."""
     if not place.match(r"[.,]-| {0,2}[^\s\d.,;:!?)]", amount.end):
@@ -65,6 +76,10 @@ def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
         return None
     one = amount.whole == 1 and not amount.fraction
     noun = find_noun(place, amount.end, one=one, de=takes_de(amount.whole) or bool(amount.fraction))
+    # In "Teilor 1 bloc 3" the noun has a number of its own.
+    labelled = labelled or (
+        place.word_at(amount.end) in cues("address") and bool(place.match(r" [a-z]+ [a-z]?\d", amount.end))
+    )
     if not noun or (not noun.has_de and (labelled or _is_no_count(place, amount))):
         return None
     plain = amount.fraction or noun.has_de
@@ -74,7 +89,13 @@ def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
 def _is_no_count(place: Place, amount: Amount) -> bool:
     if amount.separator or amount.fraction:
         return False
-    is_year = 1900 <= amount.whole < 2100 and amount.whole != 2000 and place.follows("year")
+    is_year = (1900 <= amount.whole < 2100 and amount.whole != 2000) or (
+        1000 < amount.whole < 1900
+        and amount.whole % 50 != 0
+        and place.word_at(amount.end) not in cues("always-counted")
+        and place.previous != "pe"
+    )
+    is_year = is_year and (place.follows("year") or (place.follows("month") and place.previous != "mai"))
     return is_year or len(str(amount.whole).rstrip("0")) > _LONGEST_COUNT or bool(place.match(r"0\d\d"))
 
 

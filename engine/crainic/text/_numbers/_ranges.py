@@ -5,10 +5,11 @@ from crainic.text._numbers._agreement import find_noun
 from crainic.text._numbers._amounts import Amount, parse_amount
 from crainic.text._numbers._cardinals import before_noun, cardinal
 from crainic.text._numbers._place import DASH, Place
-from crainic.text._numbers._quantities import read_quantity, say_counted
+from crainic.text._numbers._quantities import counts, is_one_number, read_quantity, say_counted
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, phrase
 
+_BEFORE_SIGNED = r"(?: ?(?:\.{2,3}|…|/) ?| ?[-–—] ?(?=[-−+]))([-−–+]?)(?=\d)"
 _TIMES = r" ?[x×*] ?(?=\d)"
 
 
@@ -19,17 +20,22 @@ def range_link(place: Place) -> Words:
 
 
 def read_range(place: Place) -> Expansion | None:
-    first = parse_amount(place, 0, spaces=False) if place.match(r"[\d.,]+ ?[-–—:]") else None
+    first = parse_amount(place, 0) if place.match(r"[\d.,]+(?: \d{3})* ?[-–—:]") else None
+    if first and first.separator.isspace() and not is_one_number(place, first):
+        return None
     dash = place.match(rf"(?:{DASH}|:)(?=\d)", first.end) if first else None
     last = parse_amount(place, dash.end()) if dash else None
-    if dash and last and last.separator.isspace() and last.whole % 1000:
+    if dash and last and last.separator.isspace() and last.whole % 1000 and not counts(place, last):
         last = parse_amount(place, dash.end(), spaces=False)
     if not first or not dash or not last or place.match(r"[-–:/]\d", last.end):
         return None
     if place.match(r"0\d") or place.match(r"0\d", dash.end()):
         return None
+    if place.match(r" ?= ?-?\d", last.end) and not place.follows("score", 6):
+        return place.said(dash.end(), first.alone() + phrase("divided" if ":" in dash[0] else "minus"))
     rises = (first.whole, first.fraction) < (last.whole, last.fraction)
-    counted = say_counted(place, last)
+    are_years = place.match(r"(?:19|20)\d\d ?\W ?(?:19|20)\d[1-9]") and not find_measure(place, last.end)
+    counted = None if are_years else say_counted(place, last)
     if counted and rises and dash[0] != ":":
         # "Rata 2 - 350 lei" is no range.
         if " " in dash[0] and last.whole > 10 * max(first.whole, 1):
@@ -50,6 +56,24 @@ def read_range(place: Place) -> Expansion | None:
     return place.said(last.end, first.alone() + link + last.alone())
 
 
+def read_signed_range(place: Place) -> Expansion | None:
+    """Temperatures, as forecasts write them: -5...-1 grade, -3/+2°C."""
+    first = parse_amount(place, 0, spaces=False)
+    link = place.match(_BEFORE_SIGNED, first.end) if first else None
+    last = parse_amount(place, link.end()) if link else None
+    if not first or not link or not last or place.match(r"0\d") or place.match(r"0\d", link.end()):
+        return None
+    counted = say_counted(place, last)
+    is_negative = place.before.endswith(("-", "−", "–"))
+    if not counted and (not is_negative or place.match(r"\w", last.end)):
+        return None
+    sign = phrase("plus" if link[1] == "+" else "minus") if link[1] else []
+    if not is_negative and (("." not in link[0] and "…" not in link[0]) or first.whole >= last.whole):
+        return None
+    words, end = counted or (last.alone(), last.end)
+    return place.said(end, first.alone(_gender(place, last)) + range_link(place) + sign + words)
+
+
 def read_measured(place: Place) -> Expansion | None:
     """A quantity, or a range with its unit at both ends: 10%-20%."""
     first = read_quantity(place)
@@ -65,7 +89,9 @@ def read_measured(place: Place) -> Expansion | None:
 
 def read_product(place: Place) -> Expansion | None:
     """Sizes (160x200 cm), a count of items (2x Pizza), doses (3x/zi) and a hotel's stars (4*)."""
-    if not place.match(r"(?!0x)[\d.,]{1,9} ?[x×*]") or not (amount := parse_amount(place, 0, spaces=False)):
+    if not place.match(r"(?!0x)[\d.,]{1,9} ?[x×*⭐★]") or not (
+        amount := parse_amount(place, 0, spaces=False)
+    ):
         return None
     words: Words = []
     while (sign := place.match(_TIMES, amount.end)) and len(words) < 20:
@@ -80,7 +106,7 @@ def read_product(place: Place) -> Expansion | None:
             return None
         said, end = counted or (amount.alone(), amount.end)
         return place.said(end, words + said) if amount.end < 60 else None
-    if place.match(r"[2-5]\*(?![\w*])") and "*" not in place.before:
+    if place.match(r"[2-5][*⭐★](?![\w*⭐★])") and "*" not in place.before:
         return place.said(2, cardinal(amount.whole, "f") + phrase("stars"))
     sign = place.match(r" ?[x×](?!\w)(/(?=[a-z]))?", amount.end)
     if not sign or amount.fraction or place.match(r"0\d"):

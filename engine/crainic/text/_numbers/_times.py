@@ -2,6 +2,7 @@
 
 from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._agreement import find_later_noun, find_noun
+from crainic.text._numbers._amounts import parse_amount
 from crainic.text._numbers._cardinals import cardinal, count
 from crainic.text._numbers._place import DASH, Place, compiled
 from crainic.text._numbers._ranges import range_link
@@ -23,8 +24,11 @@ def read_time(place: Place) -> Expansion | None:
         return place.said(length.end(), words)
     found = place.match(_CLOCK)
     first = clock_at(place, 0) if found else None
-    if not found or not first:
+    if not found or not first or (not found[2] and _opens_thousands(place)):
         return None
+    if found[4] and not int(found[1]) and not _expects_time(place) and not place.previous.isdigit():
+        # A player's position.
+        return place.said(found.end(), _minutes_and_seconds(int(found[3]), int(found[4])))
     dash = place.match(DASH, first[1])
     if dash and found[2] == ":" and place.match(_DATE_AND_TIME, dash.end()):
         return place.said(dash.end(), [*first[0], GROUP_BREAK, *range_link(place)])
@@ -37,7 +41,10 @@ def read_time(place: Place) -> Expansion | None:
     if found[2] and (hours_word := place.match(r" h\b", end)):
         end = hours_word.end()
     pause = [GROUP_BREAK] if len(first[0]) > 1 else []
-    return place.said(end, first[0] + (pause + range_link(place) + last[0] if last else []))
+    if not last:
+        return place.said(end, first[0])
+    opening = phrase("from") if place.follows_closely("weekday") or place.follows_closely("days") else []
+    return place.said(end, opening + first[0] + pause + range_link(place) + last[0])
 
 
 def clock_at(place: Place, at: int) -> Said | None:
@@ -57,12 +64,21 @@ def time_words(hour: int, minutes: int, seconds: int = 0) -> Words:
     """Ora unu and ora două: hours and minutes agree like neuter nouns."""
     words = cardinal(hour, "n")
     if seconds:
-        exact = count(minutes, unit_noun("min")) + phrase("and") + count(seconds, unit_noun("s"))
-        return [*words, GROUP_BREAK, *phrase("and"), *exact]
+        return [*words, GROUP_BREAK, *phrase("and"), *_minutes_and_seconds(minutes, seconds)]
     if hour == 20 and 0 < minutes < 10:
         # "Douăzeci și cinci" would be heard as 25.
         return words + cardinal(0) + cardinal(minutes, "n")
     return words + phrase("and") + cardinal(minutes, "n") if minutes else words
+
+
+def _minutes_and_seconds(minutes: int, seconds: int) -> Words:
+    return count(minutes, unit_noun("min")) + phrase("and") + count(seconds, unit_noun("s"))
+
+
+def _opens_thousands(place: Place) -> bool:
+    """La 2 350 lei."""
+    amount = parse_amount(place, 0)
+    return bool(amount and amount.separator and not place.follows_closely("hour"))
 
 
 def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
@@ -79,6 +95,8 @@ def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
     if "," in written:
         is_quarter = written.endswith((",00", ",15", ",30", ",45")) and not find_noun(place, end)
         return is_quarter and place.previous == "la" and not place.follows("decimal", 5)
+    if place.match(r" fara (?:\d\d?\b(?! ?%)|un sfert|cinci|zece|douazeci)", end) and written.isdigit():
+        return True
     if place.word_at(end) in cues("time-of-day") or place.match(r" si (?:jumat|un sfert)", end):
         is_night = place.word_at(end) == "noaptea" and not is_span
         return is_night or place.follows("clock") or "." in written
@@ -86,9 +104,11 @@ def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
         return False
     if is_span:
         is_announced = place.follows("opening", 4) or place.follows("weekday", 2) or place.follows("between")
+        is_announced = is_announced or place.follows_closely("days")
         return is_announced or written.count(".") == 2 or bool(place.match(r"0\d"))
     if "." in written or "h" in written:
-        return _expects_time(place) and not place.follows("decimal", 3)
+        opens_entry = place.before[-1:] in ("", "\n") and place.match(r"\d\d\.[03]0 [-–—] [a-z]")
+        return bool(opens_entry) or (_expects_time(place) and not place.follows("decimal", 3))
     return _is_bare_hour(place, written)
 
 
@@ -98,6 +118,10 @@ def _is_bare_hour(place: Place, written: str) -> bool:
         return False
     if compiled(r"\bla \d\d?(?:, \d\d?)*(?:,| si| sau) $").search(place.before[-24:]):
         return not find_later_noun(place, len(written))
+    if compiled(r"\b(?:s-?a facut|se face|ceasul e(?:ste)?|e deja|e aproape|e trecut de) $").search(
+        place.before[-20:]
+    ):
+        return True
     if place.follows("score", 4) or not place.follows("clock"):
         return False
     if place.previous in ("de", "si"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from crainic.text._numbers._amounts import Amount
 from crainic.text._numbers._cardinals import Counted, cardinal, count
 from crainic.text._numbers._place import Place, compiled
-from crainic.text._numbers._wording import Words, fold, phrase, table
+from crainic.text._numbers._wording import Words, cues, fold, phrase, table
 
 # A dash may stand for no bani: 50,- lei.
 _DE = r"(?:[.,]-)?(?: {1,2}de(?= ))? {0,2}"
@@ -54,7 +54,7 @@ def find_measure(place: Place, at: int, currency: Unit | None = None) -> Measure
     word = place.match(_DE + r"([a-z]{1,9})\b(?!-)", at)
     if currency and compiled(r"[KM]\b").match(place.typed, at):
         scale, at = _scales()["k" if place.after[at] == "k" else "mil"], at + 1
-    elif word and word[1] in _scales() and place.typed[at : word.end()] != "K":
+    elif word and word[1] in _scales() and not _is_other_k(place, at, word.end()):
         scale, at = _scales()[word[1]], word.end()
         at = at + 1 if place.match(r"\. ?(?:eur|ron|usd|[€$])", at) else place.past_dot(at)
     unit, at = _unit_at(place, at) or (currency, at)
@@ -65,6 +65,20 @@ def find_measure(place: Place, at: int, currency: Unit | None = None) -> Measure
         rate += per[0]
         at = per[1]
     return Measure(scale, unit, rate, at)
+
+
+def _is_other_k(place: Place, at: int, end: int) -> bool:
+    """A resolution, a light's colour or gold's carats, where k is not a thousand."""
+    if place.after[end - 1] != "k" or place.match(r" ?(?:de )?(?:lei|ron|eur|usd|dolari|[€$])", end):
+        return False
+    number = place.after[:at]
+    return (
+        (len(number) > 3 and number.isdigit())
+        or (number in ("2", "4", "8") and (place.typed[at:end] == "K" or place.follows("screen", 4)))
+        or (number in ("14", "18", "24") and place.follows("gold", 3))
+        or place.follows("address")
+        or place.follows("secret", 4)
+    )
 
 
 def currency_named(spelling: str) -> Unit | None:
@@ -81,9 +95,25 @@ def _unit_at(place: Place, at: int) -> tuple[Unit, int] | None:
     unit = _units().get(typed) or (_units().get(fold(typed)) if len(typed) > 1 else None)
     if typed in ("e", "E") and found.start() == at and place.follows("priced"):
         unit = _units()["euro"]
+    if typed == "E" and place.follows("priced") and not place.match(r" ?\w", found.end()):
+        unit = _units()["euro"]
+    if typed == "cp" and compiled(r"(?:[4-9]\d|\d{3})$").search(place.after[:at]):
+        unit = _units()["CP"]
+    if typed in ("w", "v") and found.start() == at:
+        unit = _units()[typed.upper()]
+    if typed in ("g", "s") and at == found.start() == 1 and _is_generation(place):
+        return None
     if not unit or (unit.must_touch and found.start() > at):
         return None
     return unit, place.past_dot(found.end()) if unit.takes_dot else found.end()
+
+
+def _is_generation(place: Place) -> bool:
+    """The 4g of a network and the 5s of a telephone."""
+    if place.after[1] == "s":
+        return place.previous == "iphone"
+    near = {*place.words[-8:], *compiled("[a-z]+").findall(place.after[:40])}
+    return place.after[0] in "2345" and not cues("network").isdisjoint(near)
 
 
 def _rate_at(place: Place, at: int, is_price: bool) -> tuple[Words, int] | None:

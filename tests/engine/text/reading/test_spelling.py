@@ -87,3 +87,18 @@ def test_a_run_is_named_once_with_its_length():
 
 def test_a_link_is_read_whole_when_all_is_named():
     assert said("www.ana.ro/mere", punctuation="all") == "ve ve ve punct ana punct ro bară mere"
+
+
+@pytest.mark.parametrize(
+    ("text", "spoken"),
+    [
+        ("s-a dus intr-o zi", "es cratimă a dus într cratimă o zi"),
+        ("la 14:30", "la paisprezece două puncte treizeci"),
+        ("2.005,50 lei", "doi punct zero zero cinci virgulă cincizeci lei"),
+        ("vine dl. Pop", "vine domnul punct Pop"),
+        ("-2,5 kg", "minus două virgulă cinci kilograme"),
+    ],
+)
+def test_marks_inside_a_token_are_named_at_the_highest_level(text, spoken):
+    assert said(text, punctuation="all") == spoken
+    assert said(text, punctuation="most") == said(text)

@@ -105,3 +105,14 @@ def test_styles_nest():
 
 def test_spelling_sees_through_markup():
     assert said('<speak><mark name="0"/>a&lt;b</speak>', ssml=True, spell=True) == "a, mai mic, be"
+
+
+@pytest.mark.parametrize("unit", ['<mark name="a"/>', '<mark name="a"/> ', "<a/>", "<!---->", "\u200b"])
+def test_a_long_stretch_with_nothing_to_say_is_read_in_steps(unit):
+    repeats = 30_000 // len(unit)
+    steps = sentences(unit * repeats + "da", ssml=True)
+    marks = [len(step.marks) for step in steps]
+    assert len(steps) > 10
+    assert sum(marks) == repeats * ("mark" in unit)
+    assert max(marks) < 500
+    assert [word.text for step in steps for word in step.words] == ["da"]
