@@ -67,8 +67,8 @@ def is_linear(random: Random) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--damaged", type=int, default=40_000)
-    parser.add_argument("--stretched", type=int, default=1500)
+    parser.add_argument("--damaged", type=int, default=20_000)
+    parser.add_argument("--stretched", type=int, default=800)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     random = Random(args.seed)

@@ -75,7 +75,7 @@ def _pages(text: str, length: int, closing: list[str]) -> list[str]:
     """The closing lines end the first page: a code or an attachment must not wait for a request."""
     pieces = list(_cut(text, length)) or [""]
     words_left = len(text.split())
-    pages = []
+    pages: list[str] = []
     for piece in pieces:
         words_left -= len(piece.split())
         rest = [say_count("rest", max(words_left, 1))] if len(pages) + 1 < len(pieces) else []
