@@ -12,7 +12,7 @@ CLITIC, WORD, SLIGHT, INTERMEDIATE, INTONATIONAL = range(5)
 """The ToBI break indices."""
 _LIKELY = 0.5
 # Factors on a gap's chance, which leave it to a breath that has no better place.
-_INSIDE_CHUNK, _INSIDE_TOKEN, _INSIDE_NUMBER = 0.1, 0.03, 1e-6
+_INSIDE_CHUNK, _INSIDE_TOKEN, _INSIDE_NUMBER = 0.02, 0.03, 1e-6
 
 
 def place_breaks(lexemes: Sequence[Lexeme], tree: Tree | None = None) -> tuple[PhrasedWord, ...]:

@@ -14,12 +14,13 @@ _EASY = range(7, 14)
 _STRAIN = 0.1
 """The cost of a length outside the easy range, for each squared syllable."""
 _OUT_OF_BOUNDS = 20.0
-# Readers breathe where a clause opens, comma or not, and seldom between a verb and its object.
+# Readers breathe where a clause opens, comma or not, and seldom between a word and its complement.
 _CLAUSE_OPENERS = frozenset({"coordinator", "subordinator", "relative"})
 _VERBS = frozenset({"verb", "imperative", "participle", "gerund", "infinitive"})
+_NOUNS = frozenset({"noun", "definite", "genitive"})
 _NEAR_VERB = 5
 _RANGE = ["numeral", "coordinator", "numeral"]
-_BEFORE_CLAUSE, _AFTER_VERB, _INSIDE_RANGE = -1.8, 1.0, 4.0
+_BEFORE_CLAUSE, _AFTER_HEAD, _INSIDE_RANGE = -1.8, 1.0, 4.0
 _LEAST_COST = 0.5
 
 
@@ -57,8 +58,8 @@ def _gap_cost(stretch: Stretch, gap: int, chance: float) -> float:
     elif right in _CLAUSE_OPENERS and stretch.verb_ahead[gap + 1] <= _NEAR_VERB:
         # In "știe când pleacă", the clause is the object.
         cost += 0 if left in _VERBS and right == "relative" else _BEFORE_CLAUSE
-    elif left in _VERBS:
-        cost += _AFTER_VERB
+    elif left in _VERBS or (left in _NOUNS and right == "participle"):
+        cost += _AFTER_HEAD
     return max(cost, _LEAST_COST)
 
 
