@@ -78,6 +78,8 @@ class Database:
             # A commit is then safe from SIGKILL without waiting for the disk.
             connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
             connection.execute("PRAGMA secure_delete = ON")
+            # The system caches the file anyway, and SQLite's own cache would grow with it.
+            connection.execute("PRAGMA cache_size = -256")
             if not version:
                 self._create(connection)
         except BaseException:
