@@ -65,6 +65,7 @@ def test_say_when_it_is_interrupted_and_when_the_daemon_dies(daemon):
 def test_with_no_daemon_say_plays_by_itself(ear):
     asked = time.monotonic()
     assert ear.run(*COMMAND, "say", "Bună ziua").returncode == 0
+    ear.last_sound(quiet=0.1)
     assert ear.seconds_of_sound(after=asked) > 0.3
 
 

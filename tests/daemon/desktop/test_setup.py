@@ -48,6 +48,7 @@ def test_setup_then_doctor_then_removal(ear):
     done = crainic(ear, "setup", "--yes")
     assert (done.returncode, done.stderr) == (0, "")
     assert "systemd is not running" in done.stdout and f"{ear.home}/Maildir" in done.stdout
+    ear.last_sound(quiet=0.1)
     assert ear.seconds_of_sound(after=began) > 1
     files = installed(ear)
     assert sorted(files) == [

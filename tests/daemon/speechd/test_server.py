@@ -81,6 +81,7 @@ def test_orca_s_marks_come_back_in_order(desktop, orca):
         "24:29",
         "END",
     ]
+    desktop.last_sound(quiet=0.1)
     assert desktop.seconds_of_sound(after=asked) > 0.4
 
 
