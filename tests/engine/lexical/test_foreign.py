@@ -67,6 +67,7 @@ def test_a_foreign_word_keeps_its_romanian_ending(word, respelling):
         "Dă-mi-l, s-a dus într-o zi, n-are card-ul, dom'le.",
         "mulltumesc, ashtept, shtiu, yo, wai, nivell, hmm",
         "Yasmina, Attila, Otto, Rosetti, Negruzzi și Szilard",
+        "Resping, împing, conving și ating un bastion la miting.",
         "Of, of, of, ce greu e.",
         "Daaa, superrr, multt, pupp!",
         "Deshidratarea transhumanței, alcool și cooperare.",

@@ -74,16 +74,17 @@ def learn_words(data: Path) -> tuple[Records, NDArray[np.int8]]:
         verdict = detector.judge(form)
         stem = form.removesuffix(verdict.ending)
         # The dictionary has loans too: "joburi" under "job", and "downloadez" as an entry of its own.
-        is_loan = form in words and (
-            (verdict.ending and (words[form] == stem or "w" in stem or stem.endswith("-")))
-            or (
-                letter_odds(stem, weights) > _LOAN_LETTERS
-                and (UN_ROMANIAN.search(stem) or not verdict.ending)
-            )
-        )
+        is_inflected = verdict.ending and (words.get(form) == stem or "w" in stem or stem.endswith("-"))
+        looks_english = ("-" in stem or _has_inner_mark(stem)) and letter_odds(stem, weights) > _LOAN_LETTERS
+        is_loan = form in words and (is_inflected or looks_english)
         if verdict.kind is Kind.FOREIGN and not is_loan:
             mistaken.append(form)
     return records | {form: [(Kind.ROMANIAN, round(_LEAST_ODDS / ODDS_STEP))] for form in mistaken}, letters
+
+
+def _has_inner_mark(word: str) -> bool:
+    """An English-looking end is not enough for a word of the dictionary: "resping", "bastion"."""
+    return bool(UN_ROMANIAN.search(f"{word} "))
 
 
 def _could_pass(verdict: Verdict) -> bool:
@@ -91,7 +92,8 @@ def _could_pass(verdict: Verdict) -> bool:
 
 
 def _classify(word: str, rank: int, odds: float, *, is_word: bool, is_name: bool) -> tuple[Kind, float]:
-    looks_english = bool(UN_ROMANIAN.search(word)) and bool(_HAS_SYLLABLE.search(word))
+    is_marked = _has_inner_mark(word) if is_word else bool(UN_ROMANIAN.search(word))
+    looks_english = is_marked and bool(_HAS_SYLLABLE.search(word))
     # Romanians read Italian, Spanish and their own names as they are written.
     if word[-1] in "aiou" and rank > _COMMONEST and not (looks_english and word[-1] == "o" and not is_name):
         return Kind.ROMANIAN if is_name else Kind.SHARED, min(odds, NEUTRAL)

@@ -139,7 +139,7 @@ def score(lemmatizer: Lemmatizer, treebank: Treebank) -> list[Figure]:
             if not network.frequency(form):
                 unseen.append(guess_given_tag == lemma)
     return [
-        share("lemmas, from our own tags", right),
+        share("lemmas, from our own tags", right, "target: 97"),
         share("lemmas, from the right tags", right_given_tag),
         share("lemmas of words that rrt-train lacks, from the right tags", unseen, "published: 94.19"),
     ]
