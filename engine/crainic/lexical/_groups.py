@@ -81,7 +81,7 @@ def _is_clitic(parts: Sequence[Part], index: int) -> bool:
 
 def _link(word: str, sounds: Sounds, left: Part, right: Part, right_is_clitic: bool, last: bool) -> None:
     clitics, tail, head = _clitics(), _end(left) - 1, right.start
-    opens = has_vowel(sounds[head][:1]) or right.letters == "e"
+    opens = (has_vowel(sounds[head][:1]) or right.letters == "e") and right.letters not in clitics["ending"]
     if right.letters == "i" and has_vowel(sounds[tail]) and last:
         sounds[head] = ("j",)
     elif opens and (left.letters in clitics["gliding"] or (right.letters == "o" and word[tail] in "ei")):

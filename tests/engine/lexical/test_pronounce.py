@@ -61,7 +61,7 @@ def test_letters_get_their_sounds(text, sound):
     spune-o=ˈspu.ne̯o văzut-o=və.ˈzu.to lăsați-mă=lə.ˈsa.t͡si.mə lăsați-o=lə.ˈsa.t͡sjo
     spuneți-mi=ˈspu.ne.t͡simʲ dându-și=ˈdɨn.duʃʲ te-ntreb=ten.ˈtreb într-adevăr=ɨn.tra.de.ˈvər
     de-abia=de̯a.ˈbja prim-ministru=prim.mi.ˈnis.tru nord-est=nord.ˈest Cluj-Napoca=kluʒ.na.ˈpo.ka
-    dom'le=ˈdom.le maică-mea=ˈmaj.kə.me̯a
+    pe-ul=ˈpe.ul te-uri=ˈte.urʲ pe-un=ˈpe̯un dom'le=ˈdom.le maică-mea=ˈmaj.kə.me̯a
     """),
 )
 def test_groups_are_said_as_one_word(text, sound):
@@ -73,6 +73,7 @@ def test_groups_are_said_as_one_word(text, sound):
     [
         *("zugrăvˈind", "fredonˈând", "parcheˈază", "strălucitˈor", "scormonitˈor", "cercetˈăm", "culegeˈam"),
         *("ștergeˈau", "prindeˈai", "pˈoduri", "cˈuiburile", "hˈărțile", "zugrăvˈește"),
+        *("plˈăcile", "lˈămpile", "alegătˈorii", "mˈărcii", "trecˈuse", "întrebˈă"),
     ],
 )
 def test_the_models_know_the_endings_that_the_word_lists_lack(word):
@@ -90,7 +91,6 @@ def test_the_models_know_the_endings_that_the_word_lists_lack(word):
         ("veselă", "Ncfsrn", "ve·ˈse·lă"),
         ("veselă", "Afpfsrn", "ˈve·se·lă"),
         ("cântă", "Vmip3", "ˈcân·tă"),
-        ("cântă", "Vmis3s", "cân·ˈtă"),
         ("cântă", "", "ˈcân·tă"),
         ("dormi", "Vmip2s", "ˈdormi"),
         ("dormi", "Vmnp", "dor·ˈmi"),
@@ -115,6 +115,37 @@ def test_the_tag_settles_a_homograph(text, msd, expected):
 )
 def test_the_neighbours_settle_a_homograph(sentence, index, expected):
     assert marked(pronounce(tag([Word(text, (0, 0)) for text in sentence.split()]))[index]) == expected
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("Ascultă/Vmis3s aici/Rgp", "As·ˈcul·tă"),
+        ("Atunci/Rgp cântă/Vmis3s", "cân·ˈtă"),
+        ("Ieri/Rgp cântă/Vmip3 mult/Rgp", "cân·ˈtă"),
+        ("De/Spsa ieri/Rgp cântă/Vmip3", "ˈcân·tă"),
+        ("Intră/Vmip3 și/Crssp plecă/Vmis3s", "In·ˈtră"),
+        ("Intră/Vmis3s și/Crssp ascultă/Vmis3s", "ˈIn·tră"),
+        ("Ninge/Vmip3s și/Crssp plouă/Vmip3", "ˈplo·uă"),
+        ("Te/Pp2-sa poți/Vmip2s baza/Ncfsry", "ba·ˈza"),
+        ("L-ar/Va--3 mai/Rp minți/Ncfp-n", "min·ˈți"),
+        ("Pot/Vmip3p elevii/Ncmpry", "e·ˈle·vii"),
+        ("Arată/Vmip3 proba/Vmnp", "ˈpro·ba"),
+        ("Să/Qs contribui/Vmnp", "con·ˈtri·bui"),
+        ("Se/Px3--a lumina/Ncfsry", "lu·mi·ˈna"),
+        ("Două/Mcfp-l agenții/Ncmpry", "a·gen·ˈții"),
+    ],
+)
+def test_the_sentence_overrules_an_unlikely_tag(sentence, expected):
+    tagged = [
+        Tagged(Word(text, (0, 0)), msd, "") for text, msd in (each.split("/") for each in sentence.split())
+    ]
+    assert expected in map(marked, pronounce(tagged))
+
+
+def test_a_name_has_its_own_stress():
+    assert marked(say("Tesalia", "Np")) == "Te·ˈsa·li·a"
+    assert marked(say("Berăria", "Np")) == "Be·ră·ˈri·a"
 
 
 @pytest.mark.parametrize(
@@ -147,7 +178,9 @@ def test_a_respelling_gives_the_sounds_and_the_word_keeps_its_letters(text, resp
 _PARTS = st.one_of(
     st.text("aăâeiîouy" * 2 + "bcdfghlmnqrsștțwxz", min_size=1, max_size=14),
     st.text(st.characters(categories=["L"]), min_size=1, max_size=6),
-    st.sampled_from(["i", "o", "e", "mi", "ne", "și", "ce", "n", "l", "a", "ntr", "într", "lăsați", "ai", "u"]),
+    st.sampled_from(
+        ["i", "o", "e", "mi", "ne", "și", "ce", "n", "l", "a", "ntr", "într", "lăsați", "ai", "u"]
+    ),
 )
 
 
