@@ -1,42 +1,45 @@
 """Abbreviations, initials and message shorthand."""
 
-import re
-
 from crainic.text._acronyms import read_dotted, with_ending
 from crainic.text._cleaning import LATIN
 from crainic.text._letters import spell
+from crainic.text._patterns import compiled
 from crainic.text._repair import word_frequency
 from crainic.text._rules import Rule, Rules, holds
 from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import fold, word_class
 
 ABBREVIATIONS, SHORTHAND = Rules("abbreviations"), Rules("shorthand")
-_FORMS = frozenset([fold(rule.written).removesuffix(".") for rule in (*ABBREVIATIONS, *SHORTHAND)])
+_FORMS = ABBREVIATIONS.forms | SHORTHAND.forms
 # Occurrences in a million words.
 _RARE, _COMMON = 1.0, 40.0
 _CLOSING_ACRONYMS = word_class("closing_acronym")
-_DOTTED = re.compile(rf"[{LATIN}]{{1,3}}(?:\.[{LATIN}]{{1,4}}\b){{1,4}}")
-_DOTTED_CAPITALS = re.compile(r"[A-ZĂÂÎȘȚ](?:\.[A-ZĂÂÎȘȚ]\b){1,7}")
-_DOTTED_ENDING = re.compile(r"\.?-(u[a-z]{0,5})\b")
-_DOT_BEFORE_SMALL = re.compile(r"\.(?:[,;)]| [a-zăâîșț])")
-_LEADING_DOT = re.compile(r"\.(?!\.)(?= *[^\s\ufffc]| *\n[a-z\d])")
+_DOTTED = rf"[{LATIN}]{{1,3}}(?:\.[{LATIN}]{{1,4}}\b){{1,4}}"
+_DOTTED_CAPITALS = r"[A-ZĂÂÎȘȚ](?:\.[A-ZĂÂÎȘȚ]\b){1,7}"
+_SLASHED = r"\w\w?/[A-Za-z]{1,3}\b"
+_DOTTED_ENDING = r"\.?-(u[a-z]{0,5})\b"
+_DOT_BEFORE_SMALL = r"\.(?:[,;)]| [a-zăâîșț])"
+_LEADING_DOT = r"\.(?!\.)(?= *[^\s\ufffc]| *\n[a-z\d])"
 # After a form that may close a sentence, only a capitalised word shows that it does.
-_INNER_DOT = re.compile(r"\.(?!\.)(?= *(?:[,;:?!)/a-zăâîșț\d(–—-]|[A-ZĂÂÎȘȚ][A-ZĂÂÎȘȚ\d]))")
+_INNER_DOT = r"\.(?!\.)(?= *(?:[,;:?!)/a-zăâîșț\d(–—-]|[A-ZĂÂÎȘȚ][A-ZĂÂÎȘȚ\d]))"
 
 
 def may_be_short_form(word: str) -> bool:
-    return fold(word) in _FORMS or "k" in word
+    return (word.lower() if word.isascii() else fold(word)) in _FORMS or "k" in word
 
 
 def read_short_form(text: str, start: int, end: int) -> Token | None:
     """`end` is where the word at `start` ends. The token has the dot too, unless that ends a sentence."""
     if text[end : end + 1] == "." and (token := _read_dotted(text, start)):
         return token
+    slashed = compiled(_SLASHED).match(text, start) if text[end : end + 1] == "/" else None
+    if slashed and (rule := ABBREVIATIONS.find(text, start, slashed.end())):
+        return _abbreviation(rule, text, start, slashed.end())
     key = fold(text[start:end])
-    if key in ABBREVIATIONS and (rule := ABBREVIATIONS.find(text, start, end)):
+    if key in ABBREVIATIONS.forms and (rule := ABBREVIATIONS.find(text, start, end)):
         return _abbreviation(rule, text, start, end)
     glued = text[end : end + 1].isdigit()
-    if key in SHORTHAND and not glued and (rule := SHORTHAND.find(text, start, end)):
+    if key in SHORTHAND.forms and not glued and (rule := SHORTHAND.find(text, start, end)):
         if rule.written.endswith("."):
             return _abbreviation(rule, text, start, end)
         return _token(Kind.PHRASE, rule.words, text, start, end)
@@ -46,7 +49,11 @@ def read_short_form(text: str, start: int, end: int) -> Token | None:
 def read_initial(text: str, start: int, end: int) -> Token | None:
     """The I. of I. Creangă, whose dot ends nothing."""
     letter = text[start:end]
-    if letter.isupper() and _DOT_BEFORE_SMALL.match(text, end) and holds("after_name", text, start, end):
+    if (
+        letter.isupper()
+        and compiled(_DOT_BEFORE_SMALL).match(text, end)
+        and holds("after_name", text, start, end)
+    ):
         return _token(Kind.NAME, spell(letter), text, start, end + 1)
     if (
         letter.isupper()
@@ -63,7 +70,7 @@ def read_initial(text: str, start: int, end: int) -> Token | None:
 
 def past_inner_dot(text: str, end: int) -> int:
     """Past the dot at `end`, if the sentence goes on after it."""
-    return end + bool(_INNER_DOT.match(text, end))
+    return end + bool(compiled(_INNER_DOT).match(text, end))
 
 
 def _read_k_for_c(text: str, start: int, end: int) -> Token | None:
@@ -76,11 +83,13 @@ def _read_k_for_c(text: str, start: int, end: int) -> Token | None:
 
 
 def _read_dotted(text: str, start: int) -> Token | None:
-    if (dotted := _DOTTED.match(text, start)) and (rule := ABBREVIATIONS.find(text, start, dotted.end())):
+    if (dotted := compiled(_DOTTED).match(text, start)) and (
+        rule := ABBREVIATIONS.find(text, start, dotted.end())
+    ):
         return _abbreviation(rule, text, start, dotted.end())
-    if capitals := _DOTTED_CAPITALS.match(text, start):
+    if capitals := compiled(_DOTTED_CAPITALS).match(text, start):
         end, letters = capitals.end(), capitals[0].replace(".", "")
-        if ending := _DOTTED_ENDING.match(text, end):
+        if ending := compiled(_DOTTED_ENDING).match(text, end):
             return Token(
                 Kind.NAME, letters, start, ending.end(), with_ending(read_dotted(letters), ending[1])
             )
@@ -92,7 +101,7 @@ def _read_dotted(text: str, start: int) -> Token | None:
 
 
 def _abbreviation(rule: Rule, text: str, start: int, end: int) -> Token:
-    leads = rule.written.endswith(".") and _LEADING_DOT.match(text, end)
+    leads = rule.written.endswith(".") and compiled(_LEADING_DOT).match(text, end)
     return _token(Kind.PHRASE, rule.words, text, start, end + 1 if leads else past_inner_dot(text, end))
 
 

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 from crainic.text._cleaning import ACUTE
 from crainic.text._letters import spell
+from crainic.text._patterns import compiled
 from crainic.text._repair import word_frequency
 from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import fold, table, word_class
@@ -19,11 +21,11 @@ _VOWELS = re.compile("[aeiouyæœøıə]+")
 _PLAIN_VOWELS = frozenset("aeiouăâî")
 _JOINT = re.compile("[-'’]")
 # A-Z, but not the words S-A, I-L and O-N.
-_LETTER_RANGE = re.compile("[A-Z]-[B-HJKMPRT-Z]")
-_GLUED_ENDING = re.compile(r"([A-ZȘȚ]{2,})([a-z]+)")
+_LETTER_RANGE = "[A-Z]-[B-HJKMPRT-Z]"
+_GLUED_ENDING = r"([A-ZȘȚ]{2,})([a-z]+)"
 _SMALL_WITH_ENDING = re.compile(r"([a-z]{2,4}?)(ul|ului|uri|urile|urilor)")
-_HUMP = re.compile(r"(?<=[a-zăâîșț])(?=[A-ZĂÂÎȘȚ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
-_LAST_VOWEL = re.compile(r"[aeiouăî](?=[^aeiouăî]*$)")
+_HUMP = r"(?<=[a-zăâîșț])(?=[A-ZĂÂÎȘȚ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
+_LAST_VOWEL = r"[aeiouăî](?=[^aeiouăî]*$)"
 # Occurrences in a million words, from which capitals are taken for a word: of two letters, three, and more.
 _COMMON = {2: 30.0, 3: 10.0}
 _KNOWN = 0.01
@@ -72,6 +74,7 @@ def read_dotted(letters: str) -> tuple[str, ...]:
     return (letters.capitalize(),) if _LISTED.get(letters) == "word" else spell(letters, acronym=True)
 
 
+@lru_cache(maxsize=4096)
 def _is_plain(word: str) -> bool:
     if len(word) > 1 and not word[1:].islower():
         return False
@@ -98,7 +101,7 @@ def _is_shouted(tokens: Sequence[Token]) -> bool:
 def _compound(text: str, shouted: bool) -> tuple[str, ...] | None:
     """SMS-ul, anti-UE, MyBRD. Nothing if every part is an ordinary word."""
     parts = _JOINT.split(text)
-    glued = _GLUED_ENDING.fullmatch(text) or _listed_with_ending(text)
+    glued = compiled(_GLUED_ENDING).fullmatch(text) or _listed_with_ending(text)
     if glued and (glued[2] in _ENDINGS or (glued[1].lower() in _LISTED and len(glued[2]) > 2)):
         parts = list(glued.groups())
     ending = parts.pop().lower() if len(parts) > 1 and fold(parts[-1]) in _ENDINGS else ""
@@ -110,7 +113,7 @@ def _compound(text: str, shouted: bool) -> tuple[str, ...] | None:
         and not parts[0].isupper()
     ):
         return with_ending(read_label(parts[0]), ending)
-    if _LETTER_RANGE.fullmatch(text):
+    if compiled(_LETTER_RANGE).fullmatch(text):
         return spell(text)
     whole = len(parts) == 1
     pieces = [piece for part in parts for piece in _humps(part)]
@@ -123,7 +126,7 @@ def _compound(text: str, shouted: bool) -> tuple[str, ...] | None:
 
 def _humps(word: str) -> list[str]:
     """The parts of a word with capitals inside, where they are easier to say apart."""
-    parts = _HUMP.split(word)
+    parts = compiled(_HUMP).split(word)
     if len(parts) == 1 or word_frequency(word.lower()):
         return [word]
     if any(len(part) > 1 and part.isupper() and _acronym(part, shouted=False) for part in parts):
@@ -162,7 +165,7 @@ def with_ending(words: tuple[str, ...], ending: str) -> tuple[str, ...]:
     """The stress stays on the last letter's name: ce-ne-PE-ul."""
     last = words[-1]
     if last.startswith("^"):
-        last = _LAST_VOWEL.sub(rf"\g<0>{ACUTE}", last)
+        last = compiled(_LAST_VOWEL).sub(rf"\g<0>{ACUTE}", last)
     return (*words[:-1], f"{last}-{ending}")
 
 

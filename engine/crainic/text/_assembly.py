@@ -60,9 +60,7 @@ def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, mark
 def join_prepositions(tokens: Sequence[Token]) -> None:
     """Romanian says "într-o oră" for "în 1 oră"."""
     for before, number in pairwise(tokens):
-        is_one = (
-            number.kind is Kind.NUMBER and number.words[:1] in (("un",), ("o",)) and _ONE.match(number.text)
-        )
+        is_one = number.text[:1] == "1" and number.words[:1] in (("un",), ("o",)) and _ONE.match(number.text)
         if (
             is_one
             and before.kind is Kind.WORD

@@ -36,7 +36,7 @@ def character_name(cluster: str) -> tuple[str, ...]:
         return SYMBOLS[first].words
     if words := listed_name(first) or emoji_name(cluster):
         return words
-    base, *marks = unicodedata.normalize("NFD", cluster)
+    base, *marks = list(unicodedata.normalize("NFD", cluster))
     if letter_name(base):
         named = [word for mark in marks[:3] for word in listed_name(mark)]
         return (*spell(base), *(phrase("with_mark") if named else ()), *named)

@@ -23,6 +23,7 @@ _UNUSUAL = re.compile(
     | (?P<joiner>{JOINER}(?=[{PICTOGRAPH}]))
     | (?P<power>(?<!m)[{_SUPERSCRIPT}]+)
     | (?P<ordinal>(?<=\d)º|(?<=\d\ )º)
+    | (?P<numero>\b[Nn][°º](?=\ ?\d))
     | \x1b\[[0-9;]{{0,32}}[mK]  # A terminal's colours.
     | \r\n
     | .[{COMBINING}]+
@@ -68,6 +69,8 @@ def replacements(text: str, start: int, end: int) -> Iterator[tuple[int, int, st
                 clean = "^" + unicodedata.normalize("NFKC", match[0])
             case "ordinal":  # Typed for the degree sign.
                 clean = "°"
+            case "numero":
+                clean = _SAME["№"]
             case _:
                 clean = _clean(match[0][:8])
         yield match.start(), match.end(), clean
@@ -75,7 +78,8 @@ def replacements(text: str, start: int, end: int) -> Iterator[tuple[int, int, st
 
 def clean(text: str) -> str:
     """A short text cleaned whole, with `ACUTE` after each stressed vowel."""
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, end, replacement in replacements(text, 0, len(text)):
         parts += text[done:start], replacement
         done = end

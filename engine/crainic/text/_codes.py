@@ -1,9 +1,10 @@
 """Finds the one-time code of a message, so that it can be said again."""
 
 from crainic.text._numbers._identifiers import introduces, is_secret
-from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._place import Place
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import cues
+from crainic.text._patterns import compiled
 from crainic.utterance import Span
 
 # Four to eight digits, maybe in groups; or capitals and digits. Never part of a date, an amount or a link.

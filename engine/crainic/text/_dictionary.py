@@ -12,19 +12,20 @@ from crainic._decoding import decode_text, looks_binary, mend_letters
 from crainic.text._cleaning import ACUTE, LATIN, clean
 from crainic.text._expansion import GROUP_BREAK
 from crainic.text._letters import spell
+from crainic.text._patterns import compiled
 from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import bare, fold, word_class
 
 VERSION = 1
 MAX_BYTES = 1 << 20
 LONGEST_WRITTEN, LONGEST_SPOKEN = 100, 300
-_VERSION_LINE = re.compile(r"version\s+(\d{1,9})", re.IGNORECASE)
+_VERSION_LINE = r"(?i)version\s+(\d{1,9})"
 # The written side may itself be, or hold, an equals sign; the spoken side never does.
-_SEPARATOR = re.compile(r"=(?=[^=]*$)|\t(?=[^=]*$)")
-_HEAD = re.compile(r"[^\W\d_]{1,40}|\d{1,40}|\S")
-_SPOKEN_WORD = re.compile(rf"[{LATIN}{ACUTE}]{{1,40}}(?:[-'][{LATIN}{ACUTE}]{{1,40}})*")
-_HYPHENATED = re.compile(rf"-([{LATIN}]{{1,8}})\b")
-_GOES_ON = re.compile(r"(?<=[^\W\d_])[^\W_]|(?<=\d)(?:[^\W_]|[.,:]\d)")
+_SEPARATOR = r"=(?=[^=]*$)|\t(?=[^=]*$)"
+_HEAD = r"[^\W\d_]{1,40}|\d{1,40}|\S"
+_SPOKEN_WORD = rf"[{LATIN}{ACUTE}]{{1,40}}(?:[-'][{LATIN}{ACUTE}]{{1,40}})*"
+_HYPHENATED = rf"-([{LATIN}]{{1,8}})\b"
+_GOES_ON = r"(?<=[^\W\d_])[^\W_]|(?<=\d)(?:[^\W_]|[.,:]\d)"
 _ENDINGS = word_class("ending")
 
 
@@ -47,7 +48,7 @@ class Entry(NamedTuple):
         fits = len(typed) == len(self.written) and all(
             char in (own, bare(own)) for char, own in zip(typed, self.written, strict=True)
         )
-        return end if fits and not _GOES_ON.match(text, end) else None
+        return end if fits and not compiled(_GOES_ON).match(text, end) else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,12 +74,12 @@ class UserDictionary:
         return _parse(data, str(path))
 
     def read(self, text: str, start: int) -> Token | None:
-        head = _HEAD.match(text, start)
+        head = compiled(_HEAD).match(text, start)
         for entry in self.entries.get(fold(head[0]), ()) if head else ():
             if (end := entry.end_in(text, start)) is None:
                 continue
             words = entry.words
-            if text[end - 1].isalpha() and (after := _HYPHENATED.match(text, end)):
+            if text[end - 1].isalpha() and (after := compiled(_HYPHENATED).match(text, end)):
                 if fold(after[1]) in _ENDINGS and words:
                     words, end = (*words[:-1], f"{words[-1]}-{after[1].lower()}"), after.end()
                 elif len(after[1]) <= 2:  # A clitic: "da-mi" is not the entry "da".
@@ -88,7 +89,7 @@ class UserDictionary:
 
     def next_entry(self, text: str, start: int, end: int) -> int | None:
         """Where the first entry begins that is not a number, after `start` and before `end`."""
-        for head in list(_HEAD.finditer(text, start, end))[1:]:
+        for head in list(compiled(_HEAD).finditer(text, start, end))[1:]:
             if not head[0].isdigit() and head[0] not in ".,:/-" and self.read(text, head.start()):
                 return head.start()
         return None
@@ -109,7 +110,7 @@ def _parse(data: bytes, name: str) -> UserDictionary:
         plain = clean(line).strip()
         if not plain or (plain.startswith("#") and not re.match(r"#\S* *=[^=]*\w", plain)):
             continue
-        if version := _VERSION_LINE.fullmatch(plain):
+        if version := compiled(_VERSION_LINE).fullmatch(plain):
             if int(version[1]) != VERSION:
                 problem = f"the dictionary has version {version[1]}, but this crainic reads version {VERSION}"
                 return UserDictionary(problems=(f"{name}, line {number}: {problem}",))
@@ -125,7 +126,7 @@ def _parse(data: bytes, name: str) -> UserDictionary:
     for entry in sorted(
         found.values(), key=lambda own: (-len(own.written), own.written.islower(), own.written)
     ):
-        entries.setdefault(fold(_HEAD.findall(entry.written)[0]), []).append(entry)
+        entries.setdefault(fold(compiled(_HEAD).findall(entry.written)[0]), []).append(entry)
     return UserDictionary(entries, tuple(problems))
 
 
@@ -134,7 +135,7 @@ def _entry(line: str) -> Entry:
         raise ValueError("the line is too long; give each entry a line of its own")
     if "\ufffd" in line:
         raise ValueError("a letter is damaged; type it again and save the file as UTF-8")
-    sides = _SEPARATOR.split(line.lstrip(), maxsplit=1)
+    sides = compiled(_SEPARATOR).split(line.lstrip(), maxsplit=1)
     if len(sides) != 2:
         raise ValueError("there is no = sign; write the line as: written = spoken")
     written, spoken = (" ".join(clean(side).split()) for side in sides)
@@ -149,7 +150,7 @@ def _entry(line: str) -> Entry:
     for word in spoken.replace("’", "'").replace(",", " , ").split():
         if word == ",":
             words.append(GROUP_BREAK)
-        elif not _SPOKEN_WORD.fullmatch(word := word.strip('.!?;:"„”')):
+        elif not compiled(_SPOKEN_WORD).fullmatch(word := word.strip('.!?;:"„”')):
             raise ValueError(f"the reading must be written in letters, not as {word or spoken!r}")
         else:
             words += spell(word) if len(word) == 1 and fold(word) not in "aeiou" else [word]

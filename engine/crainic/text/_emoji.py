@@ -6,6 +6,7 @@ from pathlib import Path
 
 from crainic.text._cleaning import JOINER, LATIN, PICTOGRAPH, compose
 from crainic.text._letters import spell
+from crainic.text._patterns import compiled
 from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import phrase, table
 
@@ -15,11 +16,9 @@ _FLAG = "[\U0001f1e6-\U0001f1ff]{2}"
 _VARIANTS = "\ufe0e\ufe0f\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f"
 _ONE = f"[{PICTOGRAPH}][{_VARIANTS}]{{0,8}}"
 EMOJI = re.compile(f"{_FLAG}|{_ONE}(?:{JOINER}{_ONE}){{0,5}}")
-_VARIANT = re.compile(f"[{_VARIANTS}]")
-_COLOURED = re.compile(
-    "[\U0001f300-\U0001f3fa\U0001f400-\U0001f64f\U0001f680-\U0001f6ff\U0001f90c-\U0001faff]"
-)
-_WORD = re.compile(f"[{LATIN}]+(?:-[{LATIN}]+)*")
+_VARIANT = f"[{_VARIANTS}]"
+_COLOURED = "[\U0001f300-\U0001f3fa\U0001f400-\U0001f64f\U0001f680-\U0001f6ff\U0001f90c-\U0001faff]"
+_WORD = f"[{LATIN}]+(?:-[{LATIN}]+)*"
 _REGIONAL_A = 0x1F1E6
 
 
@@ -27,13 +26,13 @@ def emoji_name(sequence: str) -> tuple[str, ...]:
     """Skin tone is left out. No words for a pictograph that is mere decoration."""
     if not EMOJI.match(sequence):
         return ()
-    plain = _VARIANT.sub("", sequence)
+    plain = compiled(_VARIANT).sub("", sequence)
     if re.fullmatch(_FLAG, plain):
         code = "".join([chr(ord(char) - _REGIONAL_A + ord("A")) for char in plain])
         return (*phrase("flag"), *(_own_names().get(code) or _system_name(plain)[1:] or spell(code)))
     first = plain[:1]
     words = _own_names().get(plain) or _own_names().get(first) or _system_name(plain) or _system_name(first)
-    return words or (phrase("emoji") if _COLOURED.match(first) else ())
+    return words or (phrase("emoji") if compiled(_COLOURED).match(first) else ())
 
 
 def read_emoji(text: str, start: int) -> Token | None:
@@ -62,7 +61,7 @@ def _own_names() -> dict[str, tuple[str, ...]]:
 
 
 def _system_name(sequence: str) -> tuple[str, ...]:
-    return tuple(_WORD.findall(compose(_system_names().get(sequence, "")).replace("\u2011", "-")))
+    return tuple(compiled(_WORD).findall(compose(_system_names().get(sequence, "")).replace("\u2011", "-")))
 
 
 @cache

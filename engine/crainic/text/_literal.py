@@ -1,16 +1,16 @@
 """The punctuation inside words, numbers and abbreviations, for a listener who wants every mark named."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from crainic.text._acronyms import read_label
 from crainic.text._characters import character_name
 from crainic.text._cleaning import ACUTE, LATIN
 from crainic.text._numbers import as_written
+from crainic.text._patterns import compiled
 from crainic.text._tokens import Kind, Token
 
-_MARK = re.compile(r"[-–—.,:/'’()_…]")
-_PARTS = re.compile(rf"([{LATIN}{ACUTE}]+)|([0-9]+)|\S")
+_MARK = r"[-–—.,:/'’()_…]"
+_PARTS = rf"([{LATIN}{ACUTE}]+)|([0-9]+)|\S"
 
 
 def name_inner_marks(tokens: Sequence[Token], text: str) -> None:
@@ -18,7 +18,7 @@ def name_inner_marks(tokens: Sequence[Token], text: str) -> None:
     for token in tokens:
         written = text[token.start : token.end]
         # The first character may be a minus, which is said already, as is a decimal comma.
-        marks = _MARK.findall(written, 1)
+        marks = compiled(_MARK).findall(written, 1)
         if token.kind in (Kind.SIGN, Kind.GAP, Kind.ADDRESS) or not marks:
             continue
         if marks == [","] and set(character_name(",")) <= set(token.words):
@@ -26,14 +26,14 @@ def name_inner_marks(tokens: Sequence[Token], text: str) -> None:
         repaired = " ".join(token.words)
         if marks == ["."] and written.endswith("."):
             token.words += character_name(".")
-        elif token.kind is Kind.WORD and len(marks) == len(_MARK.findall(repaired)):
+        elif token.kind is Kind.WORD and len(marks) == len(compiled(_MARK).findall(repaired)):
             token.words = tuple(_pieces(repaired))
         else:
             token.words = tuple(_pieces(written))
 
 
 def _pieces(written: str) -> Iterator[str]:
-    for part in _PARTS.finditer(written):
+    for part in compiled(_PARTS).finditer(written):
         if part[1]:
             yield from (part[1],) if ACUTE in part[1] else read_label(part[1])
         else:

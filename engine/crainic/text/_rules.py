@@ -23,12 +23,11 @@ class Rules:
     def __init__(self, name: str) -> None:
         self._rules: dict[str, list[Rule]] = {}
         for forms, reading, *conditions in table(name):
-            for written in forms.split():
-                rule = Rule(written, tuple(reading.split()), tuple(" ".join(conditions).split()))
-                self._rules.setdefault(fold(written).removesuffix("."), []).append(rule)
-
-    def __contains__(self, key: str) -> bool:
-        return key in self._rules
+            words, names = tuple(reading.split()), tuple(" ".join(conditions).split())
+            for written, key in zip(forms.split(), fold(forms).split(), strict=True):
+                self._rules.setdefault(key.removesuffix("."), []).append(Rule(written, words, names))
+        self.forms = frozenset(self._rules)
+        """Folded, and without a final dot."""
 
     def __iter__(self) -> Iterator[Rule]:
         return (rule for rules in self._rules.values() for rule in rules)

@@ -11,6 +11,7 @@ from crainic.text._dictionary import UserDictionary
 from crainic.text._emoji import read_emoji, read_emoticon
 from crainic.text._links import read_address
 from crainic.text._numbers import read_number
+from crainic.text._patterns import compiled
 from crainic.text._repair import word_frequency
 from crainic.text._signs import read_sign
 from crainic.text._source import LOOKAHEAD, PLACEHOLDER, Source
@@ -18,25 +19,26 @@ from crainic.text._tokens import Kind, Token
 from crainic.text._vocabulary import fold, word_class
 
 _WORD = re.compile(rf"[{LATIN}]{{1,40}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
-_PLAIN_WORD = re.compile(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?=[ ,!?\n]|\.?$|\. )")
+_PLAIN_WORD = re.compile(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?:([,.?!])(?=[ \n]|$)|(?=[ ,!?\n]|$))")
 _SPACE = re.compile(rf"[ \n{JOINER}]+")
-_OTHER_SCRIPT = re.compile(rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}")
+_OTHER_SCRIPT = rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}"
 _ADDRESS = re.compile(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
 _HELD_KEY = re.compile(r"(?i:ctrl|alt|shift)-(?=[A-Z]|[a-z]\b)")
-_ROMAN = re.compile(r"[IVXLCDM]+(?:-?(?:lea|a)|-[IVXLCDM]+)?")
+_ROMAN = r"[IVXLCDM]+(?:-?(?:lea|a)|-[IVXLCDM]+)?"
 _DIGIT_AFTER_WORD = re.compile(r"[-_]?\d")
-_PRICE_OR_MASK = re.compile(r"(?:[A-Z]{3} -?|[xX]{2,4}(?:[ -][xX]{4}){0,3}[ -])\d")
+_PRICE_OR_MASK = r"(?:[A-Z]{3} -?|[xX]{2,4}(?:[ -][xX]{4}){0,3}[ -])\d"
 _DIGIT_AFTER_SIGN = re.compile(
     r"[-−–+±~≈<>≤≥#(][€$£#*+]?\d|[€$£¥] ?-?\d|(?:[*•●][ -]?){1,24}\d|(?:\.{3}|…) ?\d{4}\b"
 )
 _PLAIN_NUMBER = re.compile(r"\d{1,4}(?!\w)")
-_LAST_LETTERS = re.compile(rf"[{LATIN}]+\Z")
+_LAST_LETTERS = rf"[{LATIN}]+\Z"
 _LIST_ITEM = re.compile(r"[-–—*•·>]|\d{1,2}[.)] |\w[\w ]{0,24}: ")
 _UNFINISHED = word_class("unfinished")
 _NUMBER_CONTEXT = 200
 _FULL_LINE = 55
 """A line of so many characters was wrapped by a program, not ended by its writer."""
 _COMMON_WORD = 100.0
+_EVERY_MARK = LEVELS.index("all")
 
 
 class Scanner:
@@ -53,14 +55,16 @@ class Scanner:
             plain = None if self._dictionary else _PLAIN_WORD.match(text, start)
             if plain and not may_be_short_form(plain[1]):
                 self._pictures.clear()
-                yield Token(Kind.WORD, plain[1], plain.start(1), start := plain.end())
+                yield Token(Kind.WORD, plain[1], plain.start(1), start := plain.end(1))
+                if (mark := plain[2]) and self._level < _EVERY_MARK:
+                    yield Token(Kind.SIGN, mark, start, start := start + 1, (), mark, mark != ",")
                 continue
             char = text[start]
             if char == " " and text[start + 1 : start + 2].isalnum():
                 start += 1
                 char = text[start]
             if char in " \n" or char == JOINER:
-                end = source.skip(_SPACE, start)
+                end = start + 1 if text[start + 1 : start + 2].isalnum() else source.skip(_SPACE, start)
                 if gap := _read_gap(source.text, start, end):
                     yield gap
                 start = end
@@ -76,7 +80,7 @@ class Scanner:
         if self._dictionary and (token := self._dictionary.read(text, start)):
             return token
         if _ADDRESS.match(text, start) and (
-            token := read_address(self._source, start, in_full=self._level == len(LEVELS) - 1)
+            token := read_address(self._source, start, in_full=self._level == _EVERY_MARK)
         ):
             return token
         if word := _WORD.match(text, start):
@@ -88,7 +92,7 @@ class Scanner:
                 Kind.NUMBER, char, start, start + 1, listed_name(char)
             )
         if char.isalpha():
-            end = self._source.skip(_OTHER_SCRIPT, start)
+            end = self._source.skip(compiled(_OTHER_SCRIPT), start)
             words = (listed_name(char) if end == start + 1 else ()) or script_name(char)
             return Token(Kind.NAME, char, start, max(end, start + 1), words)
         return self._read_symbol(text, start)
@@ -106,7 +110,7 @@ class Scanner:
             if not token and not (lacks_space and word_frequency(word) > _COMMON_WORD):
                 token = self._read_number(text, start)
         elif not (token := read_short_form(text, start, end)) and (word[0] < "a" or word[0] == "x"):
-            if _ROMAN.fullmatch(word) or _PRICE_OR_MASK.match(text, start):
+            if compiled(_ROMAN).fullmatch(word) or compiled(_PRICE_OR_MASK).match(text, start):
                 token = self._read_number(text, start)
             if not token and word[0] in "xX":
                 token = self._picture(read_emoticon(text, start))
@@ -141,7 +145,11 @@ class Scanner:
         if not said or (end := left + said.end) <= start:
             return None
         written = text[start:end]
-        if text[end : end + 1] == "." and said.words and (letters := _LAST_LETTERS.search(written[-12:])):
+        if (
+            text[end : end + 1] == "."
+            and said.words
+            and (letters := compiled(_LAST_LETTERS).search(written[-12:]))
+        ):
             shortened = len(letters[0]) < len(said.words[-1]) and not letters[0].isupper()
             end = past_inner_dot(text, end) if shortened else end
         return Token(Kind.NUMBER, written, start, end, said.words)

@@ -4,6 +4,7 @@ import re
 
 from crainic.text._characters import SYMBOLS, character_name
 from crainic.text._numbers import read_number
+from crainic.text._patterns import compiled
 from crainic.text._rules import Rules
 from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
@@ -14,9 +15,9 @@ _ARROW = re.compile(r"<?[-=]{1,3}>|<[-=]{1,3}(?!\d)")
 _COMPARISON = {"<=": "≤", ">=": "≥", "!=": "≠", "+/-": "±", "+-": "±"}
 _COMPARING = re.compile(r"(?:[<>!]=|\+/?-)(?= ?\d| \w)")
 # fișier(e), stimat(ă)
-_OPTIONAL_ENDING = re.compile(r"(?<=[a-zăâîșț]{3})\((?:[aăei]|le|ul|uri|lor)\)")
-_NEW_SENTENCE = re.compile(r"[\"”’»)\]]* *(?:$|\n|[„\"«(]?[A-ZĂÂÎȘȚ])")
-_LIST_NUMBER = re.compile(r"(?:^|\n) *(?:\d{1,2}|[a-z]|[IVX]{1,4})\Z")
+_OPTIONAL_ENDING = r"(?<=[a-zăâîșț]{3})\((?:[aăei]|le|ul|uri|lor)\)"
+_NEW_SENTENCE = r"[\"”’»)\]]* *(?:$|\n|[„\"«(]?[A-ZĂÂÎȘȚ])"
+_LIST_NUMBER = r"(?:^|\n) *(?:\d{1,2}|[a-z]|[IVX]{1,4})\Z"
 # A line drawn with any mix of symbols. The last may be a number's sign.
 _STROKE = r"(?: ?[-=*_~#+^|/\\<>&·•─-▟](?!\d))"
 _RULE, _RULE_START = re.compile(_STROKE + "+"), re.compile(_STROKE + "{6}")
@@ -57,7 +58,7 @@ def _read_digraph(text: str, start: int) -> Token | None:
         return Token(Kind.PHRASE, match[0], start, match.end(), rule.words if rule else ())
     if match := _ARROW.match(text, start):
         return Token(Kind.SIGN, match[0], start, match.end(), punctuation=",")
-    if match := _OPTIONAL_ENDING.match(text, start):
+    if match := compiled(_OPTIONAL_ENDING).match(text, start):
         return Token(Kind.GAP, "", start, match.end())
     return None
 
@@ -66,11 +67,11 @@ def _set_break(token: Token, text: str) -> None:
     char, length = token.text[0], len(token.text)
     before, after = text[token.start - 1 : token.start], text[token.end : token.end + 1]
     if char == "…" or (char == "." and length > 1):
-        token.punctuation, token.final = "…", bool(_NEW_SENTENCE.match(text, token.end))
+        token.punctuation, token.final = "…", bool(compiled(_NEW_SENTENCE).match(text, token.end))
     elif char == ".":
         if (before.isdigit() and after.isdigit()) or (not before.strip() and after.islower()):
             return
-        listed = after == " " and _LIST_NUMBER.search(text, max(0, token.start - 12), token.start)
+        listed = after == " " and compiled(_LIST_NUMBER).search(text, max(0, token.start - 12), token.start)
         token.punctuation, token.final = ("," if listed else "."), not listed
     elif char in "?!":
         token.punctuation, token.final = char, True

@@ -60,13 +60,13 @@ class Source:
         """The offsets of the vowels that had an acute accent."""
         self._original, self._pieces, self.literal = original, pieces, literal
         self._starts, self._ends = array("i"), array("i")
-        self._paced = _LONG_SILENCE
+        self._paced, self._is_whole = _LONG_SILENCE, False
         self._marks: deque[Mark] = deque()
         self._style_offsets, self._styles = [0], [PLAIN]
 
     def reach(self, offset: int) -> str:
         """The clean text, with `LOOKAHEAD` characters past `offset` where it has so many."""
-        if len(self.text) < offset + LOOKAHEAD:
+        if not self._is_whole and len(self.text) < offset + LOOKAHEAD:
             # Growing by a share of its length keeps the copying linear.
             wanted = offset + LOOKAHEAD + offset // 64
             parts = [self.text]
@@ -77,7 +77,7 @@ class Source:
                     self._paced = self._ends[-1] + _LONG_SILENCE
                 elif not isinstance(piece, Style):
                     parts += self._pace(piece.position if isinstance(piece, Mark) else piece.end)
-            self.text = "".join(parts)
+            self.text, self._is_whole = "".join(parts), len(self._starts) < wanted
         return self.text
 
     def skip(self, run: re.Pattern[str], offset: int) -> int:
@@ -132,7 +132,7 @@ class Source:
         done, end, meaning = run
         if meaning is not None:
             return [self._replace(done, end, meaning if self.literal else clean(meaning))]
-        parts = []
+        parts: list[str] = []
         for start, stop, new in () if self.literal else replacements(self._original, done, end):
             parts += self._copy(done, start), self._replace(start, stop, new)
             done = stop

@@ -10,18 +10,17 @@ from typing import NamedTuple
 from crainic._options import Capitals
 from crainic.text._cleaning import COMBINING
 from crainic.text._delivery import break_seconds, restyled
+from crainic.text._patterns import compiled
 from crainic.text._say_as import say_as
 from crainic.text._source import Directive, Piece, Run, runs
 from crainic.utterance import PLAIN, Mark, Style
 
 _ENTITY = r"&(?:(amp|lt|gt|quot|apos)|#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6}));"
 _NAMED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
-_TEXT = re.compile(f".[^<&]{{0,511}}[{COMBINING}\n]{{0,64}}", re.DOTALL)
-_TAG = re.compile(
-    r"""<(/?)(?:[\w.-]+:)?([A-Za-z][\w.-]*+)(?=[\s/>])((?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+|[^<>]*+)>"""
-)
-_ATTRIBUTE = re.compile(r"""(?<![\w:-])([\w:-]++)\s*+=\s*+(?:"([^"]*)"|'([^']*)'|["']?([^\s"'/]+))""")
-_DECLARATION = re.compile(r"<\?[^<>]*+>|<!DOCTYPE[^<>\[]*+(?:\[(?:[^\]<]|<[^<>]*+>)*+\]\s*)?>")
+_TEXT = f"(?s).[^<&]{{0,511}}[{COMBINING}\n]{{0,64}}"
+_TAG = r"""<(/?)(?:[\w.-]+:)?([A-Za-z][\w.-]*+)(?=[\s/>])((?:[^<>"']++|"[^<"]*+"|'[^<']*+')*+|[^<>]*+)>"""
+_ATTRIBUTE = r"""(?<![\w:-])([\w:-]++)\s*+=\s*+(?:"([^"]*)"|'([^']*)'|["']?([^\s"'/]+))"""
+_DECLARATION = r"<\?[^<>]*+>|<!DOCTYPE[^<>\[]*+(?:\[(?:[^\]<]|<[^<>]*+>)*+\]\s*)?>"
 _SECTIONS = {"<!--": "-->", "<![CDATA[": "]]>"}
 _HELD = ("say-as", "sub", "desc", "metadata")
 _STYLING = ("prosody", "emphasis")
@@ -106,15 +105,15 @@ def _lex(text: str) -> Iterator[Piece | _Tag]:
     start = 0
     unclosed: set[str] = set()
     entities = re.compile(_ENTITY)
-    while match := _TEXT.match(text, start):
+    while match := compiled(_TEXT).match(text, start):
         end, char = match.end(), text[start]
-        if char == "<" and (tag := _TAG.match(text, start)):
+        if char == "<" and (tag := compiled(_TAG).match(text, start)):
             end = tag.end()
             yield from _tags(tag)
         elif char == "&" and (entity := entities.match(text, start)):
             end = entity.end()
             yield Run(start, end, _character(entity))
-        elif char == "<" and (declaration := _DECLARATION.match(text, start)):
+        elif char == "<" and (declaration := compiled(_DECLARATION).match(text, start)):
             end = declaration.end()
             yield Run(start, end, "")
         elif char == "<" and (
@@ -138,7 +137,7 @@ def _tags(tag: re.Match[str]) -> Iterator[Mark | _Tag]:
     name, closing = tag[2].lower(), bool(tag[1])
     attributes = {
         key.lower(): re.sub(_ENTITY, _character, value) if "&" in (value := "".join(values)) else value
-        for key, *values in _ATTRIBUTE.findall(tag[3])
+        for key, *values in compiled(_ATTRIBUTE).findall(tag[3])
     }
     if name == "mark" and "name" in attributes:
         yield Mark(attributes["name"], tag.start())

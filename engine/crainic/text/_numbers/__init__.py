@@ -15,7 +15,7 @@ from crainic.text._numbers._identifiers import read_code, read_iban, read_masked
 from crainic.text._numbers._mixed import read_dotted, read_mixed, with_suffix
 from crainic.text._numbers._ordinals import read_ordinal
 from crainic.text._numbers._phones import read_phone
-from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._place import Place
 from crainic.text._numbers._quantities import read_price, read_quantity
 from crainic.text._numbers._ranges import read_measured, read_product, read_range, read_signed_range
 from crainic.text._numbers._romans import read_roman
@@ -29,6 +29,7 @@ from crainic.text._numbers._say_as import (
 )
 from crainic.text._numbers._times import read_time
 from crainic.text._numbers._wording import phrase, table
+from crainic.text._patterns import compiled
 
 __all__ = [
     "as_written",

@@ -6,10 +6,15 @@ from crainic.text._numbers._nouns import shipped_nouns
 from crainic.text._numbers._place import Place
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import cues
+from crainic.text._patterns import compiled
 
 # A word before a hyphen is a verb or a pronoun, unless it is an acronym or a loan with its plural ending.
 _WORD = r" {0,2}((?:e-)?[a-z]{2,})(-uri\b)?(?![\w'’]|-[a-z]{1,3}\b)"
 _NEXT_NUMBER = r"(?:,| sau| ori| si| (?:pana )?la|, maxim(?:um)?) -?\d{1,9}(?:[.,]\d{1,3})?(?![.,:]?\d)"
+_COUNTED_BEFORE = (
+    r"\b(\d+) (?:de )?([a-z]{3,})(?:[a-z ]|, 1 ){0,30}"
+    r"(?:,| si| iar| dar| din care| dintre care) (?:doar |inca )?$"
+)
 
 
 class Agreement(NamedTuple):
@@ -46,7 +51,7 @@ def implied_gender(place: Place, at: int) -> str:
     if place.word_at(at) in cues("part-of") and (whole := place.match(r" ?\w+( c?ele\b)?(?: \d+)?", at)):
         noun = find_noun(place, whole.end())
         return "f" if whole[1] else noun.gender if noun else "m"
-    return find_later_noun(place, at) or "m"
+    return find_later_noun(place, at) or _earlier_gender(place, at) or "m"
 
 
 def find_later_noun(place: Place, at: int) -> str | None:
@@ -58,6 +63,13 @@ def find_later_noun(place: Place, at: int) -> str | None:
         if counted := find_measure(place, at) or find_noun(place, at):
             return counted.gender
     return None
+
+
+def _earlier_gender(place: Place, at: int) -> str | None:
+    """Of a noun that is left out the second time: două sticle de vin și două de apă."""
+    if not place.match(r" [a-z]", at) or not (earlier := compiled(_COUNTED_BEFORE).search(place.before)):
+        return None
+    return _gender(earlier[2], None, earlier[1] == "1")
 
 
 def _gender(word: str, plural_ending: str | None, one: bool) -> str | None:

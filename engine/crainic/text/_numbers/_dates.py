@@ -11,6 +11,7 @@ from crainic.text._numbers._romans import roman_value
 from crainic.text._numbers._times import clock_at
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, cues, phrase, table
+from crainic.text._patterns import compiled
 
 Said = tuple[Words, int]
 
@@ -21,6 +22,7 @@ _SPACED = r"(\d\d?) (\d\d) ((?:19|20)\d\d)(?! ?\d|\w)"
 _NAMED = r"(\d\d?)([-./ ]?)([a-z]{3,10})(?![a-z])"
 _NO_YEAR = r"(\d\d?)([./])(\d\d)(?![\w%]|[.,:/]\d)"
 _NO_DAY = r"(\d\d?)([./])((?:19|20)?\d\d)(?![\w%]|[.,:/]\d)"
+_AFTER_A_DAY = r"(?<!de )\b(?:pe|data(?: de)?) \d\d?[./]\d\d(?:[./]\d{2,4})?,? la $"
 _LAST_SHORT_YEAR = 40
 
 
@@ -116,6 +118,8 @@ def _without_year(place: Place, at: int, expected: bool) -> Said | None:
 
 
 def _expects_date(place: Place) -> bool:
+    if place.previous == "la" and compiled(_AFTER_A_DAY).search(place.before[-28:]):
+        return False
     if place.follows("date") or place.follows("weekday") or place.previous == "in":
         return True
     if place.previous in ("de", "la", "cu", "in", "este", "e") and place.follows("date", 3):
@@ -155,7 +159,13 @@ def _first_of_month(place: Place) -> Said | None:
     is_day = place.words[-2:] in (["data", "de"], ["ziua", "de"]) or (
         later and _with_name(place, later.end())
     )
-    return (phrase("first"), 1) if is_day or place.match(r"1 (?:a|ale) (?:lunii|fiecarei)") else None
+    ends_clause = place.previous == "pe" and place.match(r"1(?:[.,!?]|$)") and not place.follows("setting", 5)
+    ends_clause = ends_clause and not place.before.rstrip(" pe")[-1:].isdigit()
+    return (
+        (phrase("first"), 1)
+        if is_day or ends_clause or place.match(r"1 (?:a|ale) (?:lunii|fiecarei)")
+        else None
+    )
 
 
 @cache

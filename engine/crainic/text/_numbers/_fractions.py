@@ -5,10 +5,11 @@ from crainic.text._numbers._agreement import find_noun
 from crainic.text._numbers._amounts import Amount, parse_amount
 from crainic.text._numbers._cardinals import cardinal, count
 from crainic.text._numbers._digits import as_written, joined
-from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._place import Place
 from crainic.text._numbers._quantities import say_counted
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, phrase, phrases
+from crainic.text._patterns import compiled
 
 _SLASHED = r"\d{1,7}(?:(?:/| / (?=(?:19|20)\d\d))\d{1,7}){1,4}(?![.,:/]?\d)"
 _WHOLE_AND_PART = r"(\d{1,3}) (1/[24]|3/4)(?![/.,]?\d)"

@@ -3,10 +3,11 @@
 from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._amounts import Amount
 from crainic.text._numbers._digits import cut, in_groups, joined, one_by_one
-from crainic.text._numbers._place import END, Place, compiled
+from crainic.text._numbers._place import END, Place
 from crainic.text._numbers._quantities import counts
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import cues, phrase
+from crainic.text._patterns import compiled
 
 _IBAN = (
     r"ro\d\d ?[a-z]{4}(?: ?[a-z\d]{4}){4}\b"
@@ -21,6 +22,7 @@ _GROUPS = r"\d{2,6}(?:([ -])\d{2,8})?(?:\1\d{2,8}){0,6}" + END
 # A personal numeric code is cut at its date of birth.
 _PERSONAL_CODE = r"[1-9]\d\d(?:0[1-9]|1[0-2])[0-3]\d{7}(?!\d)"
 _PERSONAL_GROUPS = (1, 2, 2, 2, 3, 3)
+_VALUE_IS = r"\b(?:e|este|era|fost|fiind) de $"
 _CODE_AFTER = r"\W{1,3}(?:(?:este|e|is|reprezinta|ca|drept|your) ){1,2}(?:\w+ ){0,3}?(?:cod|parola|pin|otp)"
 
 
@@ -108,12 +110,14 @@ def _names_something(place: Place, digits: str) -> bool:
         return False
     is_round = digits.endswith("000")
     is_counted = counts(place, Amount(int(digits[-15:]), "", end))
-    if is_counted and place.word_at(end) == "de":
+    if is_counted and (place.word_at(end) == "de" or place.previous == "are"):
+        return False
+    if end < 10 and compiled(_VALUE_IS).search(place.before[-12:]) and not place.follows("secret", 6):
         return False
     if end == 3:
         return not is_counted and place.follows("secret", 3) and place.previous not in ("de", "la", "cu")
     is_announced = is_secret(place, end)
-    if is_announced and (place.follows("secret", 2) or introduces(place)):
+    if is_announced and (place.follows("secret", 2) or place.follows("enter") or introduces(place)):
         return True
     if (is_counted and (is_round or end < 6)) or (place.follows("amount", 2) and end < 10):
         return False

@@ -2,9 +2,10 @@
 
 from crainic.text._expansion import GROUP_BREAK, LETTER_PREFIX, Expansion
 from crainic.text._numbers._digits import as_written, in_groups, joined, one_by_one
-from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._place import Place
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, cues, fold, phrase
+from crainic.text._patterns import compiled
 
 # A hyphen, dot or slash goes on only where a digit is beside it, or capitals are on both sides.
 _TOKEN = r"[^\W_]+(?:(?:(?<=[0-9])[.,:/](?=[0-9])|[-_/](?=[A-Z]*[0-9])|[-_](?=[A-Z]+\b))[^\W_]+)*"

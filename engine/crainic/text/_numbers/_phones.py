@@ -3,10 +3,11 @@
 from crainic.text._expansion import Expansion
 from crainic.text._numbers._amounts import Amount
 from crainic.text._numbers._digits import cut, in_groups, joined, one_by_one
-from crainic.text._numbers._place import END, Place, compiled
+from crainic.text._numbers._place import END, Place
 from crainic.text._numbers._quantities import counts
 from crainic.text._numbers._units import find_measure
 from crainic.text._numbers._wording import Words, cues, phrase
+from crainic.text._patterns import compiled
 
 _GAP = r"(?:[-. /]|\) ?| ?\()?"
 _NATIONAL = rf"0[237-9](?:{_GAP}\d){{8}}(?!\d)|0[23]\d{_GAP}9\d{{3}}(?!\d)"
@@ -18,7 +19,7 @@ _KEYPAD = r"[*#]{1,2}\d{2,4}(?:\*\d{1,16}){0,3}#|\*\d{3,4}(?![\w*])"
 def read_phone(place: Place) -> Expansion | None:
     if place.after[0] in "*#":
         found = place.match(_KEYPAD)
-        is_card = found and found[0][-1] != "#" and not place.follows("phone", 4)
+        is_card = found and found[0][-1] != "#" and len(found[0]) > 4 and not place.follows("phone", 4)
         return place.said(found.end(), phone_words(found[0])) if found and not is_card else None
     if place.after[0] in "0+":
         found = place.match(_NATIONAL) or place.match(_ROMANIAN) or place.match(_FOREIGN)
@@ -28,6 +29,8 @@ def read_phone(place: Place) -> Expansion | None:
             and not (found[0][0] == "+" and find_measure(place, found.end()))
         ):
             return place.said(found.end(), phone_words(found[0]))
+    if (spaced := place.match(r"\d{3} \d{3}" + END)) and spaced[0].replace(" ", "") in cues("emergency"):
+        return None if find_measure(place, spaced.end()) else place.said(spaced.end(), phone_words(spaced[0]))
     found = place.match(r"\d{3,6}" + END + r"(?! \d{3})")
     if not found:
         return None

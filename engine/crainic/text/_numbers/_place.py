@@ -2,18 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
 
 from crainic.text._expansion import Expansion
 from crainic.text._numbers._wording import cues, fold
+from crainic.text._patterns import compiled
 
 REACH = 80
 # Neither a letter or digit, nor more of the same number, follows.
 END = r"(?!\w|[.,:/]\d)"
 DASH = r" ?[-–—] ?"
-
-compiled = cache(re.compile)
-"""Patterns are compiled when first used, so that importing is quick."""
 
 
 class Place:

@@ -7,6 +7,7 @@ from crainic.text._numbers._cardinals import before_noun, takes_de
 from crainic.text._numbers._place import DASH, Place
 from crainic.text._numbers._units import Measure, currency_named, find_measure
 from crainic.text._numbers._wording import Words, cues, phrase
+from crainic.text._patterns import compiled
 
 _LONGEST_COUNT = 9
 
@@ -63,7 +64,9 @@ def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
     labelled = place.follows_closely("label") and not amount.fraction
     labelled = labelled and place.word_at(amount.end) not in cues("always-counted")
     if measure := find_measure(place, amount.end):
-        # Blocul 4 L holds no litres.
+        # Blocul 4 L holds no litres, nor sectorul 2 Buc any pieces.
+        if labelled and compiled(r" [A-Z][a-z]{2}").match(place.typed, amount.end):
+            return None
         if labelled and place.follows("address") and place.match(r" ?[a-z]\b", amount.end):
             return None
         words = measure.say(_in_notation(place, amount, measure))

@@ -3,9 +3,10 @@
 from crainic.text._expansion import Expansion
 from crainic.text._numbers._cardinals import cardinal, ordinal
 from crainic.text._numbers._ordinals import with_ending
-from crainic.text._numbers._place import DASH, Place, compiled
+from crainic.text._numbers._place import DASH, Place
 from crainic.text._numbers._ranges import range_link
 from crainic.text._numbers._wording import Words, cues, phrase
+from crainic.text._patterns import compiled
 
 _WELL_FORMED = r"m{0,3}(?:cm|cd|d?c{0,3})(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})"
 _VALUES = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100, "d": 500, "m": 1000}

@@ -5,10 +5,11 @@ from crainic.text._numbers._cardinals import ordinal
 from crainic.text._numbers._dates import date_words, full_year
 from crainic.text._numbers._digits import in_groups, joined
 from crainic.text._numbers._phones import phone_words
-from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._place import Place
 from crainic.text._numbers._romans import roman_value
 from crainic.text._numbers._times import clock_at
 from crainic.text._numbers._wording import phrase
+from crainic.text._patterns import compiled
 
 Said = tuple[str, ...] | None
 

@@ -4,10 +4,11 @@ from crainic.text._expansion import GROUP_BREAK, Expansion
 from crainic.text._numbers._agreement import find_later_noun, find_noun
 from crainic.text._numbers._amounts import parse_amount
 from crainic.text._numbers._cardinals import cardinal, count
-from crainic.text._numbers._place import DASH, Place, compiled
+from crainic.text._numbers._place import DASH, Place
 from crainic.text._numbers._ranges import range_link
 from crainic.text._numbers._units import find_measure, unit_noun
 from crainic.text._numbers._wording import Words, cues, phrase
+from crainic.text._patterns import compiled
 
 Said = tuple[Words, int]
 
@@ -105,6 +106,7 @@ def _is_time(place: Place, end: int, *, is_span: bool) -> bool:
     if is_span:
         is_announced = place.follows("opening", 4) or place.follows("weekday", 2) or place.follows("between")
         is_announced = is_announced or place.follows_closely("days")
+        is_announced = is_announced or (place.follows("break", 3) and bool(place.match(r"1\d")))
         return is_announced or written.count(".") == 2 or bool(place.match(r"0\d"))
     if "." in written or "h" in written:
         opens_entry = place.before[-1:] in ("", "\n") and place.match(r"\d\d\.[03]0 [-–—] [a-z]")

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from crainic.text._numbers._amounts import Amount
 from crainic.text._numbers._cardinals import Counted, cardinal, count
-from crainic.text._numbers._place import Place, compiled
+from crainic.text._numbers._place import Place
 from crainic.text._numbers._wording import Words, cues, fold, phrase, table
+from crainic.text._patterns import compiled
 
 # A dash may stand for no bani: 50,- lei.
 _DE = r"(?:[.,]-)?(?: {1,2}de(?= ))? {0,2}"
 # "2 l-am" and "5 m-a" hold pronouns, not litres and metres.
-_SPELLING = (
-    r"(km/h|km/ora|m\.p|u\.i|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|([^\w\s]|º)"
-)
+_SPELLING = r"(km/h|km/ora|m\.p|u\.i|p\.p|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)"
+    r"(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|([^\w\s]|º)"
 
 
 class Unit(NamedTuple):
@@ -92,20 +92,29 @@ def _unit_at(place: Place, at: int) -> tuple[Unit, int] | None:
     if not found:
         return None
     typed = place.typed[found.start() : found.end()].replace(" ", "")
-    unit = _units().get(typed) or (_units().get(fold(typed)) if len(typed) > 1 else None)
-    if typed in ("e", "E") and found.start() == at and place.follows("priced"):
-        unit = _units()["euro"]
-    if typed == "E" and place.follows("priced") and not place.match(r" ?\w", found.end()):
-        unit = _units()["euro"]
-    if typed == "cp" and compiled(r"(?:[4-9]\d|\d{3})$").search(place.after[:at]):
-        unit = _units()["CP"]
-    if typed in ("w", "v") and found.start() == at:
-        unit = _units()[typed.upper()]
-    if typed in ("g", "s") and at == found.start() == 1 and _is_generation(place):
-        return None
+    spelling = _meant(place, typed, at, found.start() == at, found.end())
+    unit = _units().get(spelling) or (_units().get(fold(spelling)) if len(spelling) > 1 else None)
     if not unit or (unit.must_touch and found.start() > at):
         return None
     return unit, place.past_dot(found.end()) if unit.takes_dot else found.end()
+
+
+def _meant(place: Place, typed: str, at: int, touches: bool, end: int) -> str:
+    """The listed spelling for one that depends on its context; nothing if it is no unit there."""
+    match typed:
+        case "e" | "E" if touches or (typed == "E" and not place.match(r" ?\w", end)):
+            is_round = place.after[:at].endswith("0") and not place.follows("label")
+            is_price = place.follows("priced") or is_round or place.match("/[a-z]", end)
+            return "euro" if is_price else ""
+        case "cp" if compiled(r"(?:[4-9]\d|\d{3})$").search(place.after[:at]):
+            return "CP"
+        case "gr" if place.follows("warmth", 5) or place.before.endswith(" -"):
+            return "grd"
+        case "w" | "v" if touches:
+            return typed.upper()
+        case "g" | "s" if touches and at == 1 and _is_generation(place):
+            return ""
+    return typed
 
 
 def _is_generation(place: Place) -> bool:
