@@ -12,8 +12,10 @@ from crainic.text._patterns import compiled
 # A dash may stand for no bani: 50,- lei.
 _DE = r"(?:[.,]-)?(?: {1,2}de(?= ))? {0,2}"
 # "2 l-am" and "5 m-a" hold pronouns, not litres and metres.
-_SPELLING = r"(km/h|km/ora|m\.p|u\.i|p\.p|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)"
+_SPELLING = (
+    r"(km/h|km/ora|m\.p|u\.i|p\.p|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)"
     r"(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|([^\w\s]|º)"
+)
 
 
 class Unit(NamedTuple):
