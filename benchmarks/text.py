@@ -39,7 +39,9 @@ def milliseconds(work: Callable[..., object], *arguments: object) -> float:
 def messages() -> list[str]:
     """The test messages, joined until each fills an SMS."""
     rows = [
-        row for path in sorted(MESSAGES.glob("*.tsv")) for row in path.read_text("utf-8").splitlines()[1:]
+        row
+        for path in sorted(MESSAGES.glob("messages-[1-4].tsv"))
+        for row in path.read_text("utf-8").splitlines()[1:]
     ]
     whole = "\n".join(row.split("\t")[1] for row in rows)
     return [whole[start : start + SMS_LENGTH] for start in range(0, len(whole) - SMS_LENGTH, SMS_LENGTH)]
@@ -78,6 +80,8 @@ def main() -> None:
         )
 
     _assembly.repair_words = lambda tokens, **_: list(tokens)
+    own = statistics.median(milliseconds(read, text) for text in messages())
+    print(f"without repair: median {own:.2f} ms an SMS")
     plain = "Mâine dimineață mergem împreună la țară, dar ne întoarcem până seara. " * 500
     print(f"without repair: {1e3 * milliseconds(read, plain) / len(plain.split()):.1f} µs a plain word")
 

@@ -92,7 +92,7 @@ def _is_word(letters: str, runs: int, is_plate: bool) -> bool:
     shortest = 6 if runs > 4 else 4 if letters.isupper() else 3
     if is_plate or not shortest <= len(letters) <= 20 or not (letters.isupper() or letters[2:].islower()):
         return False
-    if compiled(r"[A-Z]{2}[a-z]|[A-Z][B-DF-HJ-NP-TV-XZ]{3}").fullmatch(letters):  # IPv4, ISDN2
+    if compiled(r"[A-Z]{2}[a-z]|[A-Z][^AEIOUY]{3}|[^AEIOUYS]{3}[A-Z]").fullmatch(letters):  # IPv4, ISDN2
         return False
     return bool(compiled(r"(?=.*[aeiou])(?!.*[^aeiouy]{4})[a-z]+").fullmatch(fold(letters)))
 
