@@ -111,7 +111,7 @@ def lay_out(index: UnitIndex, weights: Weights) -> Database:
         voiced=index.periods > 0,
         effects=_contrasted(index.effects.astype(np.float32), counts > 0, weights),
         usual_lengths=np.stack([means, counts / len(rows)]).astype(np.float32),
-        stand_ins=_stand_ins(counts.reshape(-1, 2).all(axis=1)),
+        stand_ins=_stand_ins((counts[0::2] > 0) & (counts[1::2] > 0)),
     )
 
 

@@ -79,7 +79,7 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, voice: Voice) -> Target
         queries=query(contexts, sounds, pitches, voice.weights),
         lengths=lengths,
         pitches=pitches,
-        pitch_thresholds=thresholds,
+        pitch_thresholds=thresholds.astype(np.float32),
         tempos=tempos[words, half_phones(contexts, halves)] * _clarity(contexts, lengths, voice.weights),
         pitch_factors=pitch_factors[words],
         volumes=volumes[words],

@@ -99,12 +99,19 @@ def test_word_events_stand_where_the_sound_starts(synthesizer):
 
 
 def test_marks_come_before_their_word_and_leave_the_sound_alone(synthesizer):
-    marked = '<speak><mark name="a"/>Am 12 <mark name="b"/>lei.<mark name="c"/></speak>'
+    marked = '<speak><mark name="a"/>Am 12 <mark name="b"/>mere.<mark name="c"/></speak>'
     events = list(timed_events(synthesizer, marked, ssml=True))
     names = [
         event.name if isinstance(event, MarkEvent) else marked[slice(*event.span)] for _, event in events
     ]
-    assert names == ["a", "Am", "12", "b", "lei", "c"]
+    assert names == ["a", "Am", "12", "b", "mere", "c"]
+    assert np.array_equal(sound(synthesizer, marked, ssml=True), sound(synthesizer, "Am 12 mere."))
+
+
+def test_a_mark_inside_an_amount_follows_it(synthesizer):
+    marked = '<speak>Am 12 <mark name="b"/>lei.</speak>'
+    *_, (_, amount), (_, mark) = timed_events(synthesizer, marked, ssml=True)
+    assert (marked[slice(*amount.span)], mark.name) == ('12 <mark name="b"/>lei', "b")
     assert np.array_equal(sound(synthesizer, marked, ssml=True), sound(synthesizer, "Am 12 lei."))
 
 

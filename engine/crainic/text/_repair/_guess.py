@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic.text._repair._hashed import Hashes
+from crainic.text._repair._hashed import MULTIPLIER, Hashes
 from crainic.text._repair._marks import MARKS_OF
 
 TABLE_BITS = 18
@@ -18,7 +18,7 @@ _RUNS = [
     (before, after) for before in range(_REACH + 1) for after in range(_REACH + 1) if before + after <= 6
 ]
 _OFFSETS = np.arange(-_REACH, _REACH + 1)
-_POWERS: Hashes = np.cumprod(np.full(len(_OFFSETS), 0x9E3779B97F4A7C15, dtype=np.uint64))
+_POWERS: Hashes = np.full(len(_OFFSETS), MULTIPLIER, np.uint64).cumprod(dtype=np.uint64)
 _MIXERS = (
     _POWERS[:, None] * np.array([(-before <= _OFFSETS) & (after >= _OFFSETS) for before, after in _RUNS]).T
 )

@@ -26,6 +26,7 @@ from crainic.text._repair._words import CACHED_WORDS, Word
 
 FORMAT = 1
 Floats = NDArray[np.float32]
+_FEW_ROWS = 9
 
 
 def rows_of(names: Sequence[str], trie: Any, width: int) -> list[int]:
@@ -57,10 +58,11 @@ class Network:
         rows = [self._edges[0], *[self._word_rows(w.key, w.case, w.spellings) for w in words], self._edges[1]]
         vectors = self._words.take(rows, axis=0).sum(axis=1, dtype=np.int16) * self._word_step
         for weights, bias in self._convolutions:
-            vectors += np.maximum(_windows(vectors) @ weights + bias, 0)
-        places = np.array(list(asked)) + 1
-        context = np.concatenate([self._recur(vectors), _windows(vectors)], axis=1)[places]
-        queries = np.maximum(context @ self._hidden[0] + self._hidden[1], 0) @ self._query[0] + self._query[1]
+            vectors += np.maximum(_layer(_windows(vectors), weights, bias), 0)
+        places = [place + 1 for place in asked]
+        around = [vectors[place - 1 : place + 2].ravel() for place in places]
+        context = np.concatenate([self._recur(vectors, places), around], axis=1)
+        queries = _layer(np.maximum(_layer(context, *self._hidden), 0), *self._query)
 
         owners, rows, priors = [], [], []
         for owner, (place, spellings) in enumerate(asked.items()):
@@ -74,17 +76,19 @@ class Network:
         flat = iter(((answers * queries[:, :-1]).sum(axis=1) + queries[:, -1] * priors).tolist())
         return [[next(flat) for _ in spellings] for spellings in asked.values()]
 
-    def _recur(self, vectors: Floats) -> Floats:
-        """Both directions of the LSTM in one loop, since the cost of a step is that of calling numpy.
+    def _recur(self, vectors: Floats, places: Sequence[int]) -> Floats:
+        """The LSTM's states at some places, in rising order.
 
-        The gates are stored as input, forget, output, candidate, the first three halved, so that one
-        tanh serves all: sigmoid(x) = (1 + tanh(x / 2)) / 2.
+        Both directions share one loop, since the cost of a step is that of calling numpy. The gates are
+        stored as input, forget, output, candidate, the first three halved, so that one tanh serves all:
+        sigmoid(x) = (1 + tanh(x / 2)) / 2.
         """
         count, size = len(vectors), self._recurrent.shape[2]
-        both = (vectors @ self._gates[0] + self._gates[1]).reshape(count, 2, 4, 1, size)
-        inputs = np.empty((count, 4, 2, 1, size), np.float32)
-        inputs[:, :, 0], inputs[:, :, 1] = both[:, 0], both[::-1, 1]
-        states = np.zeros((count + 1, 2, 1, size), np.float32)
+        steps = max(places[-1] + 1, count - places[0])
+        both = _layer(vectors, *self._gates).reshape(count, 2, 4, 1, size)
+        inputs = np.empty((steps, 4, 2, 1, size), np.float32)
+        inputs[:, :, 0], inputs[:, :, 1] = both[:steps, 0], both[::-1, 1][:steps]
+        states = np.zeros((steps + 1, 2, 1, size), np.float32)
         gates, cell = np.empty_like(inputs[0]), np.zeros_like(states[0])
         sigmoids, (admit, keep, emit, candidate) = gates[:3], gates
         half = np.full_like(sigmoids, 0.5)
@@ -101,13 +105,21 @@ class Network:
             np.tanh(cell, state)
             state *= emit
             last = state
-        return np.concatenate([states[1:, 0, 0], states[:0:-1, 1, 0]], axis=1)
+        rows = [(2 * place + 2, 2 * (count - place) + 1) for place in places]
+        return states.reshape(-1, size).take(rows, axis=0).reshape(len(places), -1)
 
     def _find_word_rows(self, key: str, case: Case, spellings: tuple[Spelling, ...]) -> list[int]:
         return rows_of(word_features(key, case, spellings), self._word_names, WORD_FEATURES)
 
     def _find_spelling_rows(self, key: str, case: Case, spelling: Spelling) -> list[int]:
         return rows_of(spelling_features(key, case, spelling), self._spelling_names, SPELLING_FEATURES)
+
+
+def _layer(rows: Floats, weights: Floats, bias: Floats) -> Floats:
+    # BLAS repacks the weights for a product of matrices, which costs more than a few rows one by one.
+    found = np.matmul(rows[:, None], weights)[:, 0] if len(rows) <= _FEW_ROWS else rows.dot(weights)
+    found += bias
+    return found
 
 
 def _windows(vectors: Floats) -> Floats:

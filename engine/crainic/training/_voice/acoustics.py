@@ -53,9 +53,8 @@ def _emphasized(samples: Samples) -> Samples:
 @cache
 def _mel_filters() -> NDArray[np.float32]:
     mels = np.log1p(np.fft.rfftfreq(_FFT_SIZE, 1 / SAMPLE_RATE) / 700)
-    centres, width = np.linspace(
-        *np.log1p(np.array([_LOWEST_HZ, _HIGHEST_HZ]) / 700), _BANDS + 2, retstep=True
-    )
+    lowest, highest = np.log1p(np.array([_LOWEST_HZ, _HIGHEST_HZ]) / 700)
+    centres, width = np.linspace(lowest, highest, _BANDS + 2, retstep=True)
     return np.maximum(1 - np.abs(mels[:, None] - centres[1:-1]) / width, 0).astype(np.float32)
 
 

@@ -68,12 +68,13 @@ def build_index(cuts: Cuts, frame_doubts: Floats, acoustics: Acoustics) -> tuple
 def _snap(places: NDArray[np.intp], marks: NDArray[np.int64], spoken: NDArray[np.bool_]) -> NDArray[np.intp]:
     """The nearest pitch marks, moved on where a half-phone would have none."""
     nearest = np.searchsorted((marks[:-1] + marks[1:]) / 2, places)
-    least = np.cumsum(spoken) - spoken
+    least: NDArray[np.intp] = np.cumsum(spoken) - spoken
     return (np.maximum.accumulate(nearest - least) + least).clip(max=len(marks) - 1)
 
 
 def _row_means(frames: Floats, starts: NDArray[np.intp]) -> Floats:
-    return np.add.reduceat(frames, starts) / np.maximum(np.diff(starts, append=len(frames)), 1)[:, None]
+    lengths = np.maximum(np.diff(starts, append=len(frames)), 1)
+    return (np.add.reduceat(frames, starts) / lengths[:, None]).astype(np.float32)
 
 
 def _group_means(values: Floats, groups: NDArray[np.intp], count: int, prior: float = 1e-9) -> Floats:

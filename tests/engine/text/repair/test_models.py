@@ -49,7 +49,8 @@ def test_the_fused_loop_is_a_bidirectional_lstm():
 
     forward, backward = np.split(vectors @ weights + bias, 2, axis=1)
     expected = np.hstack([list(run(forward, recurrent[0])), list(run(backward[::-1], recurrent[1]))[::-1]])
-    assert _network.Network(model)._recur(vectors) == pytest.approx(expected, abs=1e-4)
+    for places in (range(6), [2], [1, 4]):
+        assert _network.Network(model)._recur(vectors, places) == pytest.approx(expected[places], abs=1e-4)
 
 
 def test_a_cut_model_file_is_named(tmp_path):
