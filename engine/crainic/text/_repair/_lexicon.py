@@ -2,8 +2,10 @@
 
 import math
 from enum import IntEnum
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from crainic._tables import read_table
 from crainic.text._repair._guess import LetterModel
 from crainic.text._repair._hashed import EMPTY, BloomFilter, ByteTable, code_of, extend
 from crainic.text._repair._marks import MARKS_OF, modern_readings, strip_marks
@@ -17,6 +19,10 @@ _OLD_SPELLING_COST = 5.0
 _HYPHEN_AT = 128
 # A capitalised word rarer than this may be a name that has no marks.
 _SURELY_A_WORD = -11.0
+_BRAND_LOG_P = -15.0
+_BRANDS = frozenset(
+    word for (line,) in read_table(Path(__file__).with_name("brands.tsv")) for word in line.split()
+)
 
 
 class Origin(IntEnum):
@@ -98,6 +104,8 @@ class Lexicon:
         found = self.stored(key)
         if found and found[0].log_p >= _SURELY_A_WORD:
             return tuple(found)
+        if key.rstrip("-") in _BRANDS and all(each.origin < Origin.LISTED for each in found):
+            return (unseen(key, _BRAND_LOG_P, Origin.LISTED),)
         if not key.isascii() or not key[0].isalpha():
             return tuple(found) or (unseen(key),)
         if found and not capital:

@@ -25,12 +25,13 @@ _SUSPECT = -15.5
 """A word that no list has is taken as meant if the training text has it more often than this."""
 _SLIP = -7.0
 """The log probability of a letter left out at a given place."""
-_NEW_WORD = -5.0
+_NEW_WORD = -4.5
 _LETTERS_WEIGHT = 0.85
 _NAME_MARGIN, _SHORT_MARGIN = 2.5, 2.0
 _LEAD = 0.5
 _RAREST_HALF = -12.5
 _CANDIDATES = 6
+_COMMON_ENGLISH, _LISTED_ENGLISH = -10.6, -14.0
 
 
 class _Candidate(NamedTuple):
@@ -48,6 +49,8 @@ class Speller:
     def mend(self, words: Sequence[Word], place: int) -> list[str] | None:
         """The one or two pieces that the word at `place` was meant to be; None if it is to stay."""
         word = words[place]
+        if self._is_english(words, place):
+            return None
         own_log_p, candidates = self._candidates(word.typed.form, word.spellings[0])
         if not candidates:
             return None
@@ -66,6 +69,16 @@ class Speller:
         if best <= to_beat or (others and best - others[0][0] < _LEAD):
             return None
         return [self._with_fitting_marks(part) for part in edit.apply(word.typed.form).split()]
+
+    def _is_english(self, words: Sequence[Word], place: int) -> bool:
+        """A common English word, or any other beside one that is not Romanian either."""
+        english = self._lexicon.english_log_p
+        if (own := english(words[place].key)) < _LISTED_ENGLISH:
+            return False
+        beside = (*words[max(place - 1, 0) : place], *words[place + 1 : place + 2])
+        return own > _COMMON_ENGLISH or any(
+            each.spellings[0].origin <= Origin.SEEN and english(each.key) > _LISTED_ENGLISH for each in beside
+        )
 
     def _with_fitting_marks(self, part: str) -> str:
         """The typed marks stay, unless the slip itself made them."""

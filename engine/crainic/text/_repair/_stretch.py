@@ -13,6 +13,8 @@ _ROMAN = re.compile(r"[lx]*v?i{2,3}|[cm]*x{2,3}[iv]*|m*c{2,3}[lxvi]*")
 _MOST_RUNS = 4
 _RAREST, _RAREST_FROM_DOUBLE = -17.0, -11.0
 _ENGLISH_COST = 3.0
+_PLAINLY_ENGLISH = -8.0
+"""Such words as see and too are no stretched "se" and "to"."""
 
 
 def unstretch(lexicon: Lexicon, piece: str) -> str:
@@ -31,6 +33,8 @@ def unstretch(lexicon: Lexicon, piece: str) -> str:
     doubled = max(map(len, runs)) == 2
     # Capitals or a double consonant after a capital are a name's own: CEE, Inn.
     if doubled and not (piece.islower() or (piece.istitle() and key[-1] in "aeou")):
+        return piece
+    if doubled and lexicon.english_log_p(key) > _PLAINLY_ENGLISH:
         return piece
     lengths = [range(1, min(len(run), 2) + 1) for run in runs]
     if sum(len(run) > 1 for run in runs) > _MOST_RUNS:

@@ -47,7 +47,7 @@ _TEMPLATES = (
     *("before first4 y0", "w0..1 y0 last2"),
 )
 _WEIGHTS = 4_000_000
-_EPOCHS = 8
+_EPOCHS = 12
 _UNTAGGED_SHARE = 0.2
 _TUNING_WORDS = 5000
 # With no tag, a form is read as the first of these that it can be.
@@ -90,9 +90,8 @@ def fit(entries: Sequence[Stressed], *, size: int = _WEIGHTS) -> StressModel:
     tuning = [entry for entry in entries if entry.word in apart]
     entries = [entry for entry in entries if entry.word not in apart]
 
-    # Some words lose their tag, so that the labeller can do without. A simple past is never the default.
-    kinds = ["" if not _is_past(e) and chance.random() < _UNTAGGED_SHARE else e.kind for e in entries]
-    samples = [sample_of(entry.word, kind) for entry, kind in zip(entries, kinds, strict=True)]
+    entries = _partly_untagged(entries, chance)
+    samples = [sample_of(word, kind) for word, kind, _ in entries]
     answers = [
         [BEFORE if at < stress else AFTER if at > stress else STRESSED for at in vowel_places(word)]
         for word, _, stress in entries
@@ -120,6 +119,17 @@ def find_exceptions(model: StressModel, entries: Sequence[Stressed]) -> marisa_t
     return marisa_trie.RecordTrie(
         EXCEPTION_RECORD, [(exception_key(word, kind), (at,)) for word, kind, at in wrong]
     )
+
+
+def _partly_untagged(entries: Sequence[Stressed], chance: random.Random) -> list[Stressed]:
+    """Some words lose their tag, so that the labeller can do without."""
+    # A simple past or an infinitive is the default only of a form that is nothing else: "ciuli", not "dormi".
+    ordinary = {entry.word for entry in entries if not _is_past(entry)}
+    only_past = [e for e in entries if e.word not in ordinary and e.word.endswith("i")]
+    return [
+        *(e._replace(kind="") if not _is_past(e) and chance.random() < _UNTAGGED_SHARE else e for e in entries),
+        *(entry._replace(kind="") for entry in only_past),
+    ]
 
 
 def _is_past(entry: Stressed) -> bool:

@@ -16,6 +16,16 @@ CASES = {
         "minime -3/+2°C": "minime minus trei până la plus două grade Celsius",
         "între -8 - -3": "între minus opt și minus trei",
         "10 - 4 = 6": "zece minus patru egal șase",
+        "Sold curent: - 45 lei": "Sold curent: minus patruzeci și cinci de lei",
+    },
+    "short forms beside numbers": {
+        "trimite DA la 1234 pt 5 zile": "trimite DA la unu doi, trei patru pentru cinci zile",
+        "STOP la 1720": "STOP la unu șapte, doi zero",
+        "în val. de 3 lei": "în valoare de trei lei",
+        "vag. 4": "vagonul patru",
+        "ap. 3 cam, 500 € neg.": "apartament trei camere, cinci sute de euro negociabil.",
+        "5% p.a., în sem. al II-lea": "cinci la sută pe an, în semestrul al doilea",
+        "nr. contract: 12": "număr contract: doisprezece",
     },
     "a label counts nothing": {
         "titlu nivel 1 link": "titlu nivel unu link",

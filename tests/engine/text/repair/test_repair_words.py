@@ -57,6 +57,9 @@ def test_what_is_mended(typed, spoken):
         "Iau glimepiridă și rosiglitazonă",
         "E neîncetat preaînalt , bineînțeles",
         "Привет 你好 naïve",
+        "Scrie-mi pe hotmail ce ai luat de la altex",
+        "See you tomorrow",
+        "GOAL",
     ],
 )
 def test_what_stays(text):
