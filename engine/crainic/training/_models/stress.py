@@ -44,7 +44,8 @@ _TEMPLATES = (
     *("w-2..1", "w-2..3", "w-2..6", "w-3..0", "w-3..2", "w-4..1", "w-4..4", "w-5..2", "w-6..1", "w-8..2"),
     *("w0..2 a1", "w0..4 a0", "w-1..6 a0", "w-2..2 a0", "w-3..3 a1", "w-6..3 a0", "x-2..6 a0", "w-8..8"),
     *("y0 last1 a1", "after last2 a1", "after last3 a0", "after last4", "after last5", "after last6 a0"),
-    *("before first4 y0", "w0..1 y0 last2"),
+    *("before first4 y0", "w0..1 y0 last2", "before first6", "before first8", "before first5 a0"),
+    *("w-7..0", "w-9..1", "w-5..0 a0", "w-4..2 after", "w-3..1 last2", "w-2..2 last3 a0"),
 )
 _WEIGHTS = 4_000_000
 _EPOCHS = 12
