@@ -27,12 +27,12 @@ _BATCH_SECONDS = 22
 _GAP = np.zeros(int(0.6 * RATE), np.float32)
 
 
-def _words(text: str) -> list[str]:
+def words(text: str) -> list[str]:
     bare = unicodedata.normalize("NFD", text.lower().replace("-", ""))
     return re.findall(r"[a-z0-9]+", re.sub(r"[\u0300-\u036f]", "", bare))
 
 
-def _prepared(samples: Samples, rate: int) -> Samples:
+def prepared(samples: Samples, rate: int) -> Samples:
     """At 16 kHz and one level, without the silence at its ends."""
     samples = soxr.resample(samples, rate, RATE)
     samples *= 0.8 / max(float(np.abs(samples).max()), 1e-6)
@@ -40,7 +40,7 @@ def _prepared(samples: Samples, rate: int) -> Samples:
     return samples[max(loud[0] - 400, 0) : loud[-1] + 400] if loud.size else samples
 
 
-def _batches(lines: Sequence[str], clips: Sequence[Samples]) -> Iterator[tuple[str, Samples]]:
+def batches(lines: Sequence[str], clips: Sequence[Samples]) -> Iterator[tuple[str, Samples]]:
     texts: list[str] = []
     audio = [_GAP]
     for line, clip in zip(lines, clips, strict=True):
@@ -56,7 +56,7 @@ def score(model: WhisperModel, lines: Sequence[str], clips: Sequence[Samples], s
     vocabulary = model.hf_tokenizer.get_vocab()
     digits = [at for token, at in vocabulary.items() if re.search(r"[0-9%]", token) and "<|" not in token]
     errors, sizes = np.zeros(2), np.zeros(2)
-    for text, audio in _batches(lines, clips):
+    for text, audio in batches(lines, clips):
         segments, _ = model.transcribe(
             audio,
             language="ro",
@@ -69,22 +69,21 @@ def score(model: WhisperModel, lines: Sequence[str], clips: Sequence[Samples], s
         heard = " ".join(segment.text for segment in segments)
         if show:
             print(f"said:  {text}\nheard:{heard}\n")
-        said, got = _words(text), _words(heard)
+        said, got = words(text), words(heard)
         pairs = (said, got), ("".join(said), "".join(got))
         # A recognizer stuck in a loop costs no more than one that heard nothing.
         errors += [min(Levenshtein.distance(right, found), len(right)) for right, found in pairs]
         sizes += [len(right) for right, _ in pairs]
-    words, letters = 100 * errors / sizes
+    of_words, of_letters = 100 * errors / sizes
     speed = sizes[0] / (sum(map(len, clips)) / RATE / 60)
-    return (
-        f"word error {words:.1f}%, letter error {letters:.1f}%, {sizes[0]:.0f} words at {speed:.0f} a minute"
-    )
+    pace = f"{sizes[0]:.0f} words at {speed:.0f} a minute"
+    return f"word error {of_words:.1f}%, letter error {of_letters:.1f}%, {pace}"
 
 
-def _espeak(line: str, rate: float) -> Samples:
+def espeak(line: str, rate: float) -> Samples:
     command = ["espeak-ng", "-v", "ro", "-s", f"{rate:.0f}", "--stdout", "--stdin"]
     wav = subprocess.run(command, input=line.encode(), capture_output=True, check=True).stdout
-    return _prepared(*soundfile.read(io.BytesIO(wav), dtype="float32"))
+    return prepared(*soundfile.read(io.BytesIO(wav), dtype="float32"))
 
 
 def main() -> None:
@@ -104,10 +103,10 @@ def main() -> None:
     model, synthesizer = load_whisper(), Synthesizer(args.voice)
     for rate in args.rate:
         traces = (trace_speech(synthesizer, line, SpeechOptions(rate=rate)) for line in lines)
-        clips = [_prepared(trace.samples, synthesizer.sample_rate) for trace in traces]
+        clips = [prepared(trace.samples, synthesizer.sample_rate) for trace in traces]
         print(f"crainic --rate {rate:.0f}:", score(model, lines, clips, args.show), flush=True)
     for rate in args.espeak:
-        clips = [_espeak(line, rate) for line in lines]
+        clips = [espeak(line, rate) for line in lines]
         print(f"espeak-ng -s {rate:.0f}:", score(model, lines, clips, args.show), flush=True)
 
 

@@ -57,6 +57,9 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, voice: Voice) -> Target
     contexts[:, :STRESS] = voice.database.stand_ins[contexts[:, :STRESS]]
     halves = np.arange(len(contexts)) % 2
     sounds = predict(voice.database.effects, contexts, halves)
+    usual_energies = voice.database.effects[half_phones(contexts, halves), contexts[:, PHONE], 0]
+    floors = usual_energies + voice.weights.vowel_energy
+    np.maximum(sounds[:, 0], floors, out=sounds[:, 0], where=contexts[:, IN_SYLLABLE] == NUCLEUS)
     sounds[:, -1] += np.log([target.stretch for target in phrase.targets]).repeat(syllable_sizes).repeat(2)
     pitches = _pitch_line(phrase, syllable_sizes, contexts[::2, IN_SYLLABLE] == NUCLEUS)
     # The tune's end tells a question from a statement, so it is followed closely.

@@ -23,6 +23,8 @@ class Weights:
     vowel_contrast: float = 0.6
     consonant_contrast: float = 0.25
     """How far a phone's target is moved away from the phones most like it, as a share of their distance."""
+    vowel_energy: float = 1.0
+    """A vowel's target is at least this far over its usual energy: speakers let the last syllable fade."""
     # The join cost.
     join: float = 0.3
     join_energy: float = 1.0

@@ -39,6 +39,8 @@ def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, mark
             texts += [word.lstrip(LETTER_PREFIX) for word in token.words]
         elif token.kind is Kind.NUMBER and _LIKE_ARTICLE.fullmatch(token.text) and len(token.words) == 1:
             texts.append(token.words[0] if token.words[0] not in ("unu", "întâi") else "0")
+        elif token.kind is Kind.NUMBER and token.words[-1:] == ("de",):
+            texts += ["0", "de"]
         elif stand_in := _STAND_INS.get(token.kind) or token.punctuation or token.text[:1].strip():
             texts.append(stand_in)
     if not typed:

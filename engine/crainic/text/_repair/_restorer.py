@@ -30,9 +30,6 @@ _MARKED_MARGIN = 4.5
 """What a change must win by in a sentence that has marks and plainly lacks none."""
 _JOIN_COST = 2.5
 """Training leaves out hyphens more often than writers do."""
-_CLOSE = 4.0
-"""The network's lead under which the trigrams are asked too."""
-_TRIGRAM_WEIGHT = 0.25
 
 # A missing hyphen nearly always comes before a participle: sa dus, la văzut.
 _PARTICIPLE = re.compile(r".+(?:[aiupr]t|[aeiur]s)-?|fost")
@@ -119,22 +116,11 @@ class Restorer:
         asked = {place: own for place, own in enumerate(choices) if len(own) > 1}
         if not asked:
             return chosen
-        close = []
         for (place, own), scores in zip(asked.items(), self.network.scores(words, asked), strict=True):
             typed = words[place].typed
-            ranked = [
+            chosen[place] = max(
                 (score + margins[place] * (each is typed) - _JOIN_COST * (each.origin == Origin.JOINED), each)
                 for score, each in zip(scores, own, strict=True)
-            ]
-            ranked.sort(reverse=True)
-            chosen[place] = ranked[0][1]
-            rivals = [(score, each) for score, each in ranked if score > ranked[0][0] - _CLOSE]
-            if len(rivals) > 1 and all(each.origin != Origin.JOINED for _, each in rivals):
-                close.append((place, rivals))
-        for place, rivals in close:
-            chosen[place] = max(
-                (score + _TRIGRAM_WEIGHT * self.trigrams.log_p_between(chosen, place, [each]), each)
-                for score, each in rivals
             )[1]
         return chosen
 
@@ -154,7 +140,9 @@ def _open_choices(word: Word, margin: float, hyphens: bool) -> tuple[Spelling, .
         # A name or a rare word, from a writer who does use marks.
         choices = (word.typed,)
     if hyphens and word.joins:
-        return word.joins + tuple([each for each in choices if each in word.spellings])
+        # Beside du-te, a "dute" that only the training text has is the same slip.
+        vouched = [each for each in choices if each in word.spellings and each.origin != Origin.SEEN]
+        return (*word.joins, *vouched)
     return choices
 
 

@@ -10,7 +10,7 @@ CACHED_WORDS = 4096
 ENGLISH_COST = 6.0
 """How much rarer, in nats, an English word is in Romanian text than in English."""
 _UNSEEN_NAME = -16.0
-_HOPELESS = 7.8
+_HOPELESS, _HOPELESS_JOIN = 6.0, 7.8
 
 
 class Word(NamedTuple):
@@ -43,10 +43,10 @@ def read_word(lexicon: Lexicon, piece: str) -> Word:
         joins = tuple([each for each in joins if keeps_marks(symbol, each.form.replace("-", ""))])
         choices = tuple([each for each in choices if keeps_marks(symbol, each.form)])
     typed = next((each for each in choices if each.form == symbol), None) or unseen(symbol)
-    # The network never overrules such odds, and is spared the work.
-    least = max([each.log_p for each in choices], default=UNSEEN) - _HOPELESS
-    choices = tuple([each for each in choices if each.log_p > least or each.origin < Origin.SEEN])
-    joins = tuple([each for each in joins if each.log_p > least])
+    # The network next to never overrules such odds, and is spared the work.
+    best = max([each.log_p for each in choices], default=UNSEEN)
+    choices = tuple([each for each in choices if each.log_p > best - _HOPELESS or each.origin < Origin.SEEN])
+    joins = tuple([each for each in joins if each.log_p > best - _HOPELESS_JOIN])
     doubt = 0.0
     if choices and choices[0] is not typed and choices[0].origin >= Origin.SEEN:
         as_typed = max(typed.log_p, lexicon.english_log_p(symbol) - ENGLISH_COST)

@@ -26,7 +26,7 @@ from crainic.training._report import Figure
 _WORD = re.compile(r"[^\W\d_]+")
 
 
-def train(data: Path, out: Path, *, rounds: int = 16, checkpoint: Path | None = None) -> None:
+def train(data: Path, out: Path, *, rounds: int = 44, checkpoint: Path | None = None) -> None:
     """A round takes about a minute. With `checkpoint`, a run cut short goes on from its last round."""
     # Imported here, so that evaluation does without torch.
     from crainic.training._repair.net import train_network

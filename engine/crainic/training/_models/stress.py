@@ -128,7 +128,10 @@ def _partly_untagged(entries: Sequence[Stressed], chance: random.Random) -> list
     ordinary = {entry.word for entry in entries if not _is_past(entry)}
     only_past = [e for e in entries if e.word not in ordinary and e.word.endswith("i")]
     return [
-        *(e._replace(kind="") if not _is_past(e) and chance.random() < _UNTAGGED_SHARE else e for e in entries),
+        *(
+            e._replace(kind="") if not _is_past(e) and chance.random() < _UNTAGGED_SHARE else e
+            for e in entries
+        ),
         *(entry._replace(kind="") for entry in only_past),
     ]
 

@@ -30,6 +30,9 @@ _EASY_LEAD, _EASY_RATE = 6.0, 0.125
 # Drawing sentences in full proportion to their weight would have the small sources learned by heart.
 _WEIGHT_POWER = 0.75
 _CASES = len(Case)
+ENDINGS = 256
+_COMMONEST_WORDS = 120
+_BLANKED_RATE = 0.15
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +46,8 @@ class Batch:
     priors: NDArray[np.float32]
     """Minus infinity where a word has no more spellings."""
     weights: NDArray[np.float32]
+    blanked: NDArray[np.intp]
+    """The places of other words whose ending is hidden and asked: it teaches agreement and the article."""
 
 
 class Examples:
@@ -80,6 +85,11 @@ class Examples:
         self.word_names, self.word_rows = words.table(size, _LEAST_WORD_FEATURE)
         self.spelling_names, rows = spellings.table(size * MOST_SPELLINGS, _LEAST_SPELLING_FEATURE)
         self.spelling_rows = rows.reshape(size, MOST_SPELLINGS, -1)
+        self.endings = _ending_numbers(corpus, len(symbols)).repeat(_CASES)
+        self.survives_blanking = np.zeros(len(self.word_names) + 1, np.bool_)
+        self.survives_blanking[
+            [number + 1 for name, number in self.word_names.items() if name[0] in "pb"]
+        ] = True
         self._easy = (self.labels == 0) & (self._log_p[:, 0] > self._log_p[:, 1] + _EASY_LEAD)
 
     def draw(self, tokens: int, random: np.random.Generator) -> Iterator[Batch]:
@@ -121,7 +131,23 @@ class Examples:
         priors = np.where(
             np.isinf(log_p), log_p, np.maximum(log_p - log_p.max(axis=1, keepdims=True), LOWEST_PRIOR)
         )
-        return Batch(kinds, places, priors, (1 / rates[places]).astype(np.float32))
+        blanked = (self.endings[flat] >= 0) & (random.random(len(flat)) < _BLANKED_RATE)
+        blanked[places] = False
+        return Batch(kinds, places, priors, (1 / rates[places]).astype(np.float32), np.flatnonzero(blanked))
+
+
+def _ending_numbers(corpus: Corpus, size: int) -> NDArray[np.intp]:
+    """For each symbol, the rank of its last two letters; -1 for a rare ending or a word of grammar."""
+    counts = corpus.counts()
+    words = [at for at in np.argsort(-counts)[_COMMONEST_WORDS:].tolist() if corpus.symbols[at].isalpha()]
+    endings = [corpus.symbols[at][-2:] for at in words]
+    uses: Counter[str] = Counter()
+    for at, ending in zip(words, endings, strict=True):
+        uses[ending] += counts[at]
+    ranks = {ending: rank for rank, (ending, _) in enumerate(uses.most_common(ENDINGS))}
+    numbers = np.full(size, -1)
+    numbers[words] = [ranks.get(ending, -1) for ending in endings]
+    return numbers
 
 
 class _Features:

@@ -12,13 +12,14 @@ from torch.nn import functional
 
 from crainic._storage import save_model
 from crainic.text._repair._network import FORMAT
-from crainic.training._repair.examples import Batch, Examples
+from crainic.training._repair.examples import ENDINGS, Batch, Examples
 
 TOKENS_A_ROUND = 1_500_000
 _WORD, _STATE, _HIDDEN, _QUERY = 96, 112, 192, 48
 _CONVOLUTIONS = 2
 _RATE, _TABLE_RATE = 3e-3, 0.06
-_DROPOUT, _WORD_DROPOUT = 0.15, 0.2
+_DROPOUT, _WORD_DROPOUT, _FEATURE_DROPOUT = 0.2, 0.3, 0.1
+_BLANKED_WEIGHT = 0.25
 _ASKED_A_BATCH = 400
 
 _log = logging.getLogger(__name__)
@@ -69,31 +70,53 @@ class Net(nn.Module):
         self.lstm = nn.LSTM(_WORD, _STATE, bidirectional=True)
         self.hidden = nn.Linear(2 * _STATE + 3 * _WORD, _HIDDEN)
         self.query = nn.Linear(_HIDDEN, _QUERY + 1)
+        # These two serve only in training.
+        self.blank = nn.Parameter(torch.randn(_WORD) * 0.1)
+        self.ending = nn.Linear(_HIDDEN, ENDINGS)
         with torch.no_grad():
             self.query.bias[-1] = 0.7
 
     def forward(self, batch: Batch, random: np.random.Generator) -> Tensor:
-        """The batch's loss. Tensors are laid out as words, sentences, width."""
-        examples, (count, length) = self._examples, batch.kinds.shape
-        kinds, numbers = np.unique(batch.kinds.T, return_inverse=True)
-        rows = examples.word_rows[kinds]
+        """The batch's loss."""
+        hidden = self._read(self._embed(batch, random), np.concatenate([batch.places, batch.blanked]))
+        of_asked, of_blanked = hidden.split([len(batch.places), len(batch.blanked)])
+        endings = torch.from_numpy(self._examples.endings[batch.kinds.ravel()[batch.blanked]])
+        ending_loss = functional.cross_entropy(self.ending(of_blanked), endings, reduction="sum")
+        spelling_loss = self._spelling_loss(self.query(of_asked), batch, random)
+        return (spelling_loss + _BLANKED_WEIGHT * ending_loss) / _ASKED_A_BATCH
+
+    def _embed(self, batch: Batch, random: np.random.Generator) -> Tensor:
+        """Laid out as words, sentences, width."""
+        marked = 2 * batch.kinds
+        marked.flat[batch.blanked] += 1
+        distinct, numbers = np.unique(marked.T, return_inverse=True)
+        rows, blanked = self._examples.word_rows[distinct // 2], distinct % 2 == 1
         # Without its own vector a word looks like one that training never met; words of grammar are all met.
-        rows[:, 0] *= (random.random(len(rows)) > _WORD_DROPOUT) | (np.bincount(numbers.ravel()) > 2)
-        vectors = functional.embedding(torch.from_numpy(numbers.reshape(length, count)), self.words(rows))
-        vectors = _drop(vectors)
+        common = np.bincount(numbers.ravel()) > 2
+        rows[:, 0] *= (random.random(len(rows)) > _WORD_DROPOUT) | common
+        rows[:, 3:] *= (random.random(rows[:, 3:].shape) > _FEATURE_DROPOUT) | common[:, None]
+        rows[blanked] *= self._examples.survives_blanking[rows[blanked]]
+        vectors = self.words(rows) + torch.from_numpy(blanked[:, None]) * self.blank
+        return _drop(functional.embedding(torch.from_numpy(numbers.reshape(marked.T.shape)), vectors))
+
+    def _read(self, vectors: Tensor, places: NDArray[np.intp]) -> Tensor:
+        """The hidden layer at each of the places."""
+        length, count, _ = vectors.shape
         for convolution in self.convolutions:
             vectors = vectors + convolution(_windows(vectors)).relu()
         states = _drop(self.lstm(vectors)[0])
-        asked = torch.from_numpy(batch.places % length * count + batch.places // length)
+        asked = torch.from_numpy(places % length * count + places // length)
         padded = functional.pad(vectors.flatten(0, 1), (0, 0, count, count))
         around = padded.index_select(0, (asked[:, None] + count * torch.arange(3)).flatten())
         context = torch.cat([states.flatten(0, 1).index_select(0, asked), around.view(len(asked), -1)], 1)
-        queries = self.query(self.hidden(context).relu())
+        return self.hidden(context).relu()
 
+    def _spelling_loss(self, queries: Tensor, batch: Batch, random: np.random.Generator) -> Tensor:
+        examples = self._examples
         asked_kinds = batch.kinds.ravel()[batch.places]
         owners, ranks = np.nonzero(np.isfinite(batch.priors))
         rows = examples.spelling_rows[asked_kinds[owners], ranks]
-        rows[:, 0] *= (random.random(len(asked)) > _WORD_DROPOUT)[owners]
+        rows[:, 0] *= (random.random(len(queries)) > _WORD_DROPOUT)[owners]
         answers = self.spellings(rows)
         answers = torch.cat([answers, torch.from_numpy(batch.priors[owners, ranks, None])], 1)
         found = (answers * queries.index_select(0, torch.from_numpy(owners))).sum(1)
@@ -103,7 +126,7 @@ class Net(nn.Module):
         losses = functional.cross_entropy(
             scores, torch.from_numpy(examples.labels[asked_kinds]), reduction="none"
         )
-        return losses @ torch.from_numpy(batch.weights) / _ASKED_A_BATCH
+        return losses @ torch.from_numpy(batch.weights)
 
     def save(self, folder: Path) -> None:
         weights = {name: tensor.numpy() for name, tensor in self.state_dict().items()}
@@ -153,7 +176,7 @@ def train_network(examples: Examples, folder: Path, rounds: int, checkpoint: Pat
     torch.manual_seed(0)
     torch.set_flush_denormal(True)
     net = Net(examples)
-    optimizer = torch.optim.AdamW(net.parameters(), _RATE, betas=(0.9, 0.99), weight_decay=0.03, fused=True)
+    optimizer = torch.optim.AdamW(net.parameters(), _RATE, betas=(0.9, 0.99), weight_decay=0.05, fused=True)
     done = 0
     if checkpoint and checkpoint.exists():
         state = torch.load(checkpoint, weights_only=True)

@@ -31,7 +31,7 @@ CASES = {
         "Nu mai e loc. Ana pleacă.": "Nu mai e loc. Ana pleacă.",
         "Am luat un cal. Ion e fericit.": "Am luat un cal. Ion e fericit.",
         "Sigur vin. 5 minute.": "Sigur vin. cinci minute.",
-        "Paste cu sos. Ana le face.": "Paste cu sos. Ana le face.",
+        "Cartofi cu sos. Ana îi face.": "Cartofi cu sos. Ana îi face.",
         "Vreau vin sec. A zis că are.": "Vreau vin sec. A zis că are.",
         "Suma min. la jud. CJ": "Suma minimă la județul Cluj",
         "Vin în 1 oră, nu în 1990": "Vin într-o oră, nu în o mie nouă sute nouăzeci",

@@ -26,6 +26,8 @@ def repaired(text, **options):
         ("Nuu , BRAVOOO , te puuuup", "Nu , BRAVO , te pup"),
         ("D" + "a" * 500, "Da"),
         ("Mam gandit ca nam timp", "M-am gândit că n-am timp"),
+        ("Dute acasa si dami un semn", "Du-te acasă și dă-mi un semn"),
+        ("Nu sa mai intors", "Nu s-a mai întors"),
         ("Sa dus la piata", "S-a dus la piață"),
         ("Ieri la sunat pe Ion si ia spus tot", "Ieri l-a sunat pe Ion și i-a spus tot"),
         ("Neam intalnit intro zi", "Ne-am întâlnit într-o zi"),
