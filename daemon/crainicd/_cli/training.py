@@ -3,6 +3,7 @@
 import argparse
 import ast
 import inspect
+import logging
 import typing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -61,6 +62,9 @@ def _run(parser_type: type[argparse.ArgumentParser], action: str, name: str, arg
         options = vars(parser.parse_args(args.options))
         if not options["data"].is_dir():
             raise CrainicError(f"{options['data']} is not a folder; check the folder given to --data")
+        # Trainers tell their progress through the log.
+        logging.basicConfig(format="%(message)s")
+        logging.getLogger("crainic.training").setLevel(logging.INFO)
         for figure in function(**options) or ():
             print(figure)
     return 0

@@ -31,7 +31,8 @@ def find_noun(place: Place, at: int, *, one: bool = False, de: bool = True) -> A
         word = place.match(_WORD, word.end())
     if not word:
         return None
-    if word[1] in cues("short-f") and place.match(r"\.", word.end()):
+    is_shortened = word[1] in cues("short-f") and place.match(r"\.", word.end())
+    if is_shortened or (word[1] == "copii" and _are_copies(place, word.end())):
         gender: str | None = "f"
     elif word[1] not in cues("adjective"):
         gender = _gender(word[1], word[2], one)
@@ -63,6 +64,12 @@ def find_later_noun(place: Place, at: int) -> str | None:
         if counted := find_measure(place, at) or find_noun(place, at):
             return counted.gender
     return None
+
+
+def _are_copies(place: Place, at: int) -> bool:
+    """Copii are children, unless one of the next few words speaks of papers."""
+    following = place.match(r"(?: [a-z]+){1,3}", at)
+    return following is not None and not cues("paper").isdisjoint(following[0].split())
 
 
 def _earlier_gender(place: Place, at: int) -> str | None:

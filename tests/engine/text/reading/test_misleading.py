@@ -27,6 +27,11 @@ CASES = {
         "5% p.a., în sem. al II-lea": "cinci la sută pe an, în semestrul al doilea",
         "nr. contract: 12": "număr contract: doisprezece",
     },
+    "copies and children": {
+        "adu 2 copii după buletin": "adu două copii după buletin",
+        "12 copii legalizate": "douăsprezece copii legalizate",
+        "are 2 copii la școală": "are doi copii la școală",
+    },
     "a label counts nothing": {
         "titlu nivel 1 link": "titlu nivel unu link",
         "Teilor 1 bloc 3": "Teilor unu bloc trei",
