@@ -1,6 +1,6 @@
 """The time and memory that reading a text takes, repair included: python benchmarks/text.py
 
-Times are of the CPU. Each SMS is read once, so its words are new to the caches.
+Times are of the CPU. The target is held against the first reading, when most words are new to the caches.
 """
 
 import os
@@ -63,6 +63,8 @@ def main() -> None:
     times = [milliseconds(read, text) for text in messages()]
     print(f"SMS of {SMS_LENGTH} characters: median {statistics.median(times):.2f} ms,", end=" ")
     print(f"95th percentile {np.percentile(times, 95):.2f} ms ({len(times)} messages)")
+    again = statistics.median(milliseconds(read, text) for text in messages())
+    print(f"the same again, their words now in the caches: median {again:.2f} ms")
     print(f"resident memory added: {resident_megabytes() - before:.0f} MB")
 
     for size in (1000, 1_000_000):

@@ -1,5 +1,6 @@
-"""Hyphens that were typed as spaces: m am, într o, dă mi."""
+"""Hyphens that were left out, or typed as spaces: m am, într o, dă mi."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,6 +17,21 @@ CLITICS = {
 CLITIC_KEYS = {role: frozenset(map(strip_marks, words)) for role, words in CLITICS.items()}
 _LEADING, _TRAILING = CLITIC_KEYS["leading"], CLITIC_KEYS["trailing"]
 _LEAST_GAIN = 2.0
+_PARTICIPLE = re.compile(r".+(?:[aiupr]t|[aeiuorn]s)-?|fost")
+_BEFORE_PARTICIPLE = frozenset(("mai", "tot", "si", "cam", "prea"))
+
+
+def may_lack_hyphen(words: Sequence[Word], place: int) -> bool:
+    """A common "la" or "sau" can be l-a or s-au only before a participle."""
+    word = words[place]
+    if not word.joins or word.typed.log_p < word.joins[0].log_p:
+        return bool(word.joins)
+    return not word.joins[0].form.endswith(("-a", "-au")) or precedes_participle(words, place)
+
+
+def precedes_participle(words: Sequence[Word], place: int) -> bool:
+    following = (word.key for word in words[place + 1 : place + 4] if word.key not in _BEFORE_PARTICIPLE)
+    return _PARTICIPLE.fullmatch(next(following, "")) is not None
 
 
 def lost_hyphens(lexicon: Lexicon, trigrams: Trigrams, words: Sequence[Word], margin: float) -> Iterator[int]:

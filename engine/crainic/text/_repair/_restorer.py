@@ -1,7 +1,6 @@
 """Choosing the spelling of each word of a sentence, by any of the three methods."""
 
 import math
-import re
 from collections.abc import Collection, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
@@ -13,6 +12,7 @@ from crainic.text._repair import _casing, _network, _speller
 from crainic.text._repair._cascade import run_cascade
 from crainic.text._repair._guess import LetterModel
 from crainic.text._repair._hashed import BloomFilter, ByteTable
+from crainic.text._repair._hyphens import precedes_participle
 from crainic.text._repair._lexicon import Lexicon, Origin, Spelling
 from crainic.text._repair._pieces import Case
 from crainic.text._repair._trigrams import Trigrams
@@ -30,9 +30,6 @@ _MARKED_MARGIN = 4.5
 """What a change must win by in a sentence that has marks and plainly lacks none."""
 _JOIN_COST = 2.5
 """Training leaves out hyphens more often than writers do."""
-
-# A missing hyphen nearly always comes before a participle: sa dus, la văzut.
-_PARTICIPLE = re.compile(r".+(?:[aiupr]t|[aeiur]s)-?|fost")
 
 
 class Restorer:
@@ -155,10 +152,10 @@ def _worth_reading(words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]
         word = words[place]
         if word.doubt > (_SUSPECT if careful else 0.0) or (word.key == "ca" and not careful):
             return True
-        if own[0].origin == Origin.JOINED:
-            following = words[place + 1].key if place + 1 < len(words) else ""
-            if word.typed.log_p < own[0].log_p or ("-a" in own[0].form and _PARTICIPLE.fullmatch(following)):
-                return True
+        if own[0].origin == Origin.JOINED and (
+            word.typed.log_p < own[0].log_p or ("-a" in own[0].form and precedes_participle(words, place))
+        ):
+            return True
     return False
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from crainic._options import Diacritics
 from crainic.text._repair._digraphs import read_digraphs
-from crainic.text._repair._hyphens import lost_hyphens
+from crainic.text._repair._hyphens import lost_hyphens, may_lack_hyphen
 from crainic.text._repair._lexicon import Origin, Spelling
 from crainic.text._repair._marks import copy_case, standardize
 from crainic.text._repair._pieces import LONGEST_SENTENCE, Case, is_word
@@ -81,7 +81,7 @@ def _repair(
         chosen = restorer.choose(
             words,
             0.0 if diacritics == "always" else margin,
-            joinable={place for place, word in enumerate(words) if word.joins and _is_whole(pieces, place)},
+            joinable={at for at in range(len(words)) if may_lack_hyphen(words, at) and _is_whole(pieces, at)},
             keep={place for place, piece in enumerate(pieces) if piece.kept},
             unmarked={place for place, piece in enumerate(pieces) if piece.mended},
         )
