@@ -6,44 +6,44 @@ from dataclasses import dataclass
 @dataclass(frozen=True, slots=True)
 class Weights:
     # The target cost.
-    spectrum: float = 0.04
+    spectrum: float = 0.054
     """For the squared distance of a unit's spectrum from the one that the target's context predicts."""
     context: float = 0.08
     """The same for the spectrum that the unit's own context predicts."""
-    duration: float = 2.0
+    duration: float = 2.4
     pitch: float = 0.02
-    stress: float = 0.4
+    stress: float = 0.33
     place: float = 0.15
     """For another place in the word, and again in the phrase."""
-    near_phone: float = 2.0
+    near_phone: float = 1.9
     """For another phone on the side that the half touches."""
-    far_phone: float = 0.5
-    doubt: float = 0.3
-    surprise: float = 0.1
-    vowel_contrast: float = 0.6
-    consonant_contrast: float = 0.25
+    far_phone: float = 0.6
+    doubt: float = 0.36
+    surprise: float = 0.11
+    vowel_contrast: float = 0.55
+    consonant_contrast: float = 0.27
     """How far a phone's target is moved away from the phones most like it, as a share of their distance."""
-    vowel_energy: float = 1.0
+    vowel_energy: float = 0.95
     """A vowel's target is at least this far over its usual energy: speakers let the last syllable fade."""
     # The join cost.
-    join: float = 0.3
-    join_energy: float = 1.0
+    join: float = 0.27
+    join_energy: float = 0.9
     join_pitch: float = 0.3
     mid_phone_join: float = 0.2
-    boundary_join: float = 0.6
-    noise_join: float = 0.5
+    boundary_join: float = 0.46
+    noise_join: float = 0.53
     """A factor for joins inside stops and fricatives, which are heard less."""
     # PSOLA changes a unit only by as much as it is past these.
-    pitch_threshold: float = 1.5
+    pitch_threshold: float = 1.4
     """Semitones."""
-    duration_threshold: float = 0.3
+    duration_threshold: float = 0.28
     """A natural logarithm of the ratio."""
-    # How much of a change of rate each kind of sound takes, beside a vowel's 1.
-    consonant_elasticity: float = 0.7
-    release_elasticity: float = 0.5
+    # How much of a change of rate each kind of sound takes, beside a vowel's 1, which must stay the most.
+    consonant_elasticity: float = 0.85
+    release_elasticity: float = 0.65
     # Time moved within a phrase to where it helps a listener, as logarithms of factors on lengths.
-    word_onset: float = 0.25
+    word_onset: float = 0.19
     """Added to a word's first consonant, which tells where words begin."""
     stressed_vowel: float = 0.1
-    final_i: float = 0.6
+    final_i: float = 0.53
     """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""
