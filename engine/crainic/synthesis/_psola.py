@@ -46,6 +46,11 @@ class Joiner:
         unit_starts = np.cumsum(counts) - counts
         progress = (np.arange(len(owners)) - unit_starts[owners] + 0.5) / counts[owners]
         grains = first[owners] + (progress * (last - first)[owners]).astype(np.intp)
+        if self._done == len(self._targets.keys) and self._targets.ends_voiced:
+            # Where a last vowel fades it has no pitch marks, and would jump back to its recorded pitch.
+            marked = np.flatnonzero(database.voiced[grains])
+            kept = max(marked[-1] if len(marked) else len(grains), unit_starts[-1]) + 1
+            owners, progress, grains = owners[:kept], progress[:kept], grains[:kept]
 
         centres = database.marks[grains]
         periods = database.marks[grains + 1] - centres

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from crainic._options import RANGES, SpeechOptions
 from crainic._phones import AFFRICATES, PHONES, STOPS, VOWELS
-from crainic.synthesis._database import Floats, context_keys, predict, query
+from crainic.synthesis._database import IS_NOISE, Floats, context_keys, predict, query
 from crainic.synthesis._segments import (
     FIRST,
     IN_SYLLABLE,
@@ -48,6 +48,7 @@ class Targets:
     pitch_factors: Floats
     volumes: Floats
     word_starts: list[int]
+    ends_voiced: bool
 
 
 def plan_targets(phrase: Phrase, options: SpeechOptions, voice: Voice) -> Targets:
@@ -87,6 +88,7 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, voice: Voice) -> Target
         pitch_factors=pitch_factors[words],
         volumes=volumes[words],
         word_starts=np.cumsum([0, *word_sizes[:-1]]).tolist(),
+        ends_voiced=not IS_NOISE[contexts[-1, PHONE]] and contexts[-1, PHONE] != PHONE_IDS["ʲ"],
     )
 
 
