@@ -115,6 +115,14 @@ def test_a_mark_inside_an_amount_follows_it(synthesizer):
     assert np.array_equal(sound(synthesizer, marked, ssml=True), sound(synthesizer, "Am 12 lei."))
 
 
+@pytest.mark.parametrize(
+    "text", ["Vine sâmbătă dimineață.", "Afară bate vântul.", "Ne vedem la poarta muzeului."]
+)
+def test_a_statement_does_not_turn_up_as_it_fades(synthesizer, text):
+    pitch = voiced_pitch(sound(synthesizer, text))
+    assert 12 * np.log2(np.median(pitch[-12:]) / np.median(pitch)) < -1.5
+
+
 def test_a_break_is_silence_also_at_the_end(synthesizer):
     plain = sound(synthesizer, "<speak>Gata.</speak>", ssml=True)
     paused = sound(synthesizer, '<speak>Gata.<break time="1s"/></speak>', ssml=True)
@@ -181,7 +189,9 @@ def test_neighbours_within_the_thresholds_give_back_the_recording(synthesizer):
 
     units = max(map(run_from, range(0, 2000, 50)), key=len)
     edges, ones = database.marks[database.mark_spans[units]], np.ones(len(units))
-    targets = Targets(units, ones, np.diff(edges)[:, 0], database.pitches[units], ones, ones, ones, ones, [0])
+    targets = Targets(
+        units, ones, np.diff(edges)[:, 0], database.pitches[units], ones, ones, ones, ones, [0], False
+    )
     joiner = Joiner(targets, voice)
     joined = np.concatenate([joiner.join(part)[0] for part in (units[:5], units[5:])])
     recorded = voice.sound.pieces(edges[-1:, 1] - len(joined), edges[-1:, 1])
