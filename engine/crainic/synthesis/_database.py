@@ -49,6 +49,8 @@ class Database:
     marks: NDArray[np.int64]
     """The sample of each pitch mark."""
     voiced: NDArray[np.bool_]
+    median_period: Floats
+    """One value: the samples between two marks at a pitch of 0."""
     effects: Floats
     usual_lengths: Floats
     """For each half of each phone: its mean length in samples, and its share of all units."""
@@ -109,6 +111,7 @@ def lay_out(index: UnitIndex, weights: Weights) -> Database:
         pitches=pitches,
         marks=marks,
         voiced=index.periods > 0,
+        median_period=_median_period(index.periods),
         effects=_contrasted(index.effects.astype(np.float32), counts > 0, weights),
         usual_lengths=np.stack([means, counts / len(rows)]).astype(np.float32),
         stand_ins=_stand_ins((counts[0::2] > 0) & (counts[1::2] > 0)),
@@ -135,6 +138,13 @@ def _stand_ins(recorded: NDArray[np.bool_]) -> NDArray[np.uint8]:
     places = np.array([_BY_LIKENESS.index(phone) for phone in PHONES])
     distances = np.where(recorded[:SILENCE], np.abs(places[:, None] - places), np.inf)
     return np.append(distances.argmin(axis=1), SILENCE).astype(np.uint8)
+
+
+def _median_period(periods: NDArray[np.int16]) -> Floats:
+    """By time, as the voice's median pitch is."""
+    voiced = periods[periods > 0]
+    times = np.bincount(voiced, voiced, minlength=2).cumsum()
+    return np.array([max(np.searchsorted(times, times[-1] / 2), 1)], np.float32)
 
 
 def _running_sum(counts: NDArray[Any]) -> NDArray[np.int64]:

@@ -11,7 +11,9 @@ from crainic.synthesis._sound import FULL_SCALE, SAMPLE_RATE
 from crainic.synthesis._targets import Targets
 from crainic.synthesis._unpack import Voice
 
-_LARGEST_SHIFT = 9.0  # Semitones.
+_LARGEST_SHIFT, _LARGEST_BEND, _FREE_BEND = 9.0, 6.0, 1.0  # Semitones.
+# A recording's last sound often curls up or down, against the tune that it is now to end.
+_FINAL_UNITS = 4
 _FADE = SAMPLE_RATE // 500
 _LAST_FADE = SAMPLE_RATE // 50
 _AUDIBLE = 0.004 * FULL_SCALE
@@ -46,7 +48,8 @@ class Joiner:
         unit_starts = np.cumsum(counts) - counts
         progress = (np.arange(len(owners)) - unit_starts[owners] + 0.5) / counts[owners]
         grains = first[owners] + (progress * (last - first)[owners]).astype(np.intp)
-        if self._done == len(self._targets.keys) and self._targets.ends_voiced:
+        ends_voiced = self._targets.ends_voiced and self._done == len(self._targets.keys)
+        if ends_voiced:
             # Where a last vowel fades it has no pitch marks, and would jump back to its recorded pitch.
             marked = np.flatnonzero(database.voiced[grains])
             kept = max(marked[-1] if len(marked) else len(grains), unit_starts[-1]) + 1
@@ -55,7 +58,11 @@ class Joiner:
         centres = database.marks[grains]
         periods = database.marks[grains + 1] - centres
         voiced = database.voiced[grains]
-        factors = np.exp2((shifts[owners, 0] + progress * np.diff(shifts)[owners, 0]) / 12)
+        semitones = shifts[owners, 0] + progress * np.diff(shifts)[owners, 0]
+        if ends_voiced:
+            final = owners >= len(units) - _FINAL_UNITS
+            semitones[final] -= self._bends(units[owners], progress, periods)[final]
+        factors = np.exp2(semitones / 12)
         steps = np.where(voiced, periods / factors + 0.5, periods).astype(np.intp)
         # Noise that is repeated as it is would hum at the rate of its marks.
         repeated = np.flatnonzero((grains[1:] == grains[:-1]) & ~voiced[1:]) + 1
@@ -76,6 +83,13 @@ class Joiner:
         self._pitch = result[-1, 1]
         shifts = np.clip(result - own, -_LARGEST_SHIFT, _LARGEST_SHIFT)
         return shifts + 12 * np.log2(self._targets.pitch_factors[rows, None])
+
+    def _bends(self, units: Units, progress: NDArray[np.float64], periods: NDArray[np.int64]) -> Floats:
+        """Semitones by which each grain strays too far from the line between its unit's two pitches."""
+        database = self._voice.database
+        start, end = database.pitches[units].T
+        strays = 12 * np.log2(database.median_period / periods) - start - progress * (end - start)
+        return (strays - strays.clip(-_FREE_BEND, _FREE_BEND)).clip(-_LARGEST_BEND, _LARGEST_BEND)
 
     def _grain_counts(
         self, first: NDArray[np.int32], last: NDArray[np.int32], shifts: Floats, rows: slice

@@ -20,7 +20,7 @@ from crainic.synthesis._index import StoredVoice
 from crainic.synthesis._recording import Recording, decode_recordings
 from crainic.synthesis._weights import Weights
 
-_LAYOUT = 1
+_LAYOUT = 2
 """Raise it when `Database` changes: caches are then made again."""
 _SOUND = "sound.pcm"
 _log = logging.getLogger(__name__)

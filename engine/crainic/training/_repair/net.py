@@ -79,7 +79,7 @@ class Net(nn.Module):
     def forward(self, batch: Batch, random: np.random.Generator) -> Tensor:
         """The batch's loss."""
         hidden = self._read(self._embed(batch, random), np.concatenate([batch.places, batch.blanked]))
-        of_asked, of_blanked = hidden.split([len(batch.places), len(batch.blanked)])
+        of_asked, of_blanked = hidden[: len(batch.places)], hidden[len(batch.places) :]
         endings = torch.from_numpy(self._examples.endings[batch.kinds.ravel()[batch.blanked]])
         ending_loss = functional.cross_entropy(self.ending(of_blanked), endings, reduction="sum")
         spelling_loss = self._spelling_loss(self.query(of_asked), batch, random)
