@@ -1,6 +1,7 @@
 """How many digits of one-time codes Whisper-small writes down right, for crainic and for eSpeak NG.
 
-No language model can guess a random digit. Both voices get the same words. Needs the `teacher` extra.
+No language model can guess a random digit. Both voices get the same words. The recognizer may write figures,
+in which it can lose count of a repeated digit; denied them, it derails. Needs the `teacher` extra.
 """
 
 import argparse
