@@ -148,7 +148,7 @@ def fit(net: Net, examples: Examples, epochs: float) -> Net:
     for batch in batches:
         optimizer.zero_grad()
         rows = np.concatenate([examples.sentences[at] for at in batch])
-        functional.cross_entropy(*net(examples, rows)).backward()  # type: ignore[no-untyped-call]
+        functional.cross_entropy(*net(examples, rows)).backward()
         optimizer.step()
         schedule.step()
     return net.eval()
