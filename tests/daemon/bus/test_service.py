@@ -94,6 +94,8 @@ def test_properties_announce_their_changes(service):
         return any(name in change and change[name][1] == value for change in changes)
 
     service.set("Pitch", 1.5)
+    # Quick changes merge, so the idle state must be out before the daemon speaks again.
+    service.wait(lambda: announced("Pitch", 1.5), "Pitch")
     service.say(LONG)
     service.say(LONG)
     for name, value in (("Pitch", 1.5), ("State", "speaking"), ("QueueLength", 1)):
