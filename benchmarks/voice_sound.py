@@ -18,6 +18,10 @@ _REACH = 2  # Frames on each side of a boundary, so that their windows just touc
 _LOW, _HIGH = -2.0, 2.0
 
 
+def _lines(name: str) -> list[str]:
+    return (_SENTENCES / name).read_text("utf-8").splitlines()
+
+
 def _ending(pitch: np.ndarray, median: float) -> str:
     level = 12 * np.log2(np.median(pitch[pitch > 0][-_ENDING_FRAMES:]) / median)
     return "statement" if level < _LOW else "yes/no question" if level > _HIGH else "wh-question"
@@ -33,11 +37,15 @@ def _jumps(trace: Trace) -> np.ndarray:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--voice")
-    synthesizer = Synthesizer(parser.parse_args().voice)
-    questions = (_SENTENCES / "questions.txt").read_text("utf-8").splitlines()
-    statements = [
-        line for line in (_SENTENCES / "test.txt").read_text("utf-8").splitlines() if line[-1] == "."
-    ]
+    parser.add_argument("--held-out", action="store_true", help="sentences that guided no change of a tune")
+    args = parser.parse_args()
+    synthesizer = Synthesizer(args.voice)
+    if args.held_out:
+        lines = _lines("contours.txt")
+        statements, questions = lines[:20], lines[20:]
+    else:
+        statements = [line for line in _lines("test.txt") if line[-1] == "."]
+        questions = _lines("questions.txt")
     kinds = {"statement": statements, "yes/no question": questions[:20], "wh-question": questions[20:]}
     traces = {
         kind: [trace_speech(synthesizer, line, SpeechOptions()) for line in kinds[kind]] for kind in kinds
