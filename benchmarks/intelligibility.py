@@ -19,9 +19,9 @@ from faster_whisper import WhisperModel
 from rapidfuzz.distance import Levenshtein
 
 from crainic import SpeechOptions, Synthesizer
-from crainic.synthesis._trace import trace_speech
+from crainic._diagnostics.trace import trace_speech
 from crainic.training._voice.recognizer import RATE, load_whisper
-from crainic.training._voice.recordings import Samples
+from crainic.training._voice.shards import Samples
 
 _BATCH_SECONDS = 22
 _GAP = np.zeros(int(0.6 * RATE), np.float32)

@@ -5,10 +5,10 @@ import time
 from pathlib import Path
 
 import crainic
-from crainic._tables import read_table
-from crainic.text._numbers import read_number
+from crainic._core.tables import read_table
+from crainic._languages.ro.numbers import read_number
 
-MESSAGES = Path(__file__).parents[1] / "tests/engine/text/numbers/messages.tsv"
+MESSAGES = Path(__file__).parents[1] / "tests/engine/ro/numbers/messages.tsv"
 ROUNDS = 10
 
 

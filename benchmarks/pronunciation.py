@@ -12,20 +12,22 @@ from pathlib import Path
 from typing import Any
 
 from crainic import SpeechOptions
-from crainic.lexical import _foreign, _pronounce, _tagger
-from crainic.prosody._breaks import place_breaks
-from crainic.prosody._targets import set_targets
-from crainic.prosody._tones import place_tones
-from crainic.text._reading import read_sentences
+from crainic._languages.ro.grammar import tagger
+from crainic._languages.ro.intonation.breaks import place_breaks
+from crainic._languages.ro.intonation.contours import set_targets
+from crainic._languages.ro.intonation.tones import place_tones
+from crainic._languages.ro.loans import foreign_words
+from crainic._languages.ro.pronunciation import pronounce
+from crainic.pipeline import read_sentences
 from crainic.utterance import Word
 
 TARGET_MS = 4.0
 ROUNDS = 20
 SENTENCES = Path(__file__).parent / "sentences"
 STAGES: dict[str, Callable[[Any], Any]] = {
-    "tags": _tagger.tag,
-    "foreign words": _foreign.respell_foreign,
-    "syllables, stress and phones": _pronounce.pronounce,
+    "tags": tagger.tag,
+    "foreign words": foreign_words.respell_foreign,
+    "syllables, stress and phones": pronounce.pronounce,
     "breaks": place_breaks,
     "tones": place_tones,
     "targets": set_targets,
@@ -33,9 +35,9 @@ STAGES: dict[str, Callable[[Any], Any]] = {
 
 
 def forget_words() -> None:
-    _tagger.shipped_network().forget_words()
-    _foreign.forget_words()
-    _pronounce.forget_words()
+    tagger.shipped_network().forget_words()
+    foreign_words.forget_words()
+    pronounce.forget_words()
 
 
 def time_stages(words: Sequence[Word]) -> list[float]:

@@ -30,13 +30,13 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 
 def main() -> None:
     before, start = resident_megabytes(), time.process_time()
-    from crainic.text._repair import repair_words, restore_diacritics
+    from crainic._languages.ro.repair import repair_words, restore_diacritics
 
     repair_words(["Ajung", "maine", "pentur", "masa"])
     print(f"import, load and first sentence: {1e3 * (time.process_time() - start):.0f} ms")
 
-    from crainic.training._repair.corpus import messages
-    from crainic.training._repair.scoring import stripped
+    from crainic.training._ro.repair.corpus import messages
+    from crainic.training._ro.repair.scoring import stripped
 
     def repair(text: str, marked_text: bool = False) -> None:
         for sentence in re.split(r"(?<=[.!?]) ", text):

@@ -1,6 +1,6 @@
 """The time and memory that reading a text takes, repair included: python benchmarks/text.py
 
-Times are of the CPU. The target is held against the first reading, when most words are new to the caches.
+Times are of the CPU. At the first reading, most words are new to the caches.
 """
 
 import os
@@ -14,7 +14,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 SMS_LENGTH = 160
-MESSAGES = Path(__file__).parents[1] / "tests/engine/text/reading"
+MESSAGES = Path(__file__).parents[1] / "tests/engine/ro/reading"
 ENDLESS = {
     "sentence": "factura a fost emisa ",
     "word": "abcde",
@@ -50,8 +50,8 @@ def messages() -> list[str]:
 def main() -> None:
     before, start = resident_megabytes(), time.process_time()
     from crainic import SpeechOptions
-    from crainic.text import _assembly
-    from crainic.text._reading import read_sentences
+    from crainic._languages.ro.repair import tokens as repair_stage
+    from crainic.pipeline import read_sentences
 
     print(f"import: {1e3 * (time.process_time() - start):.0f} ms")
 
@@ -81,7 +81,7 @@ def main() -> None:
             f"endless {name}: {large:.0f} ms for 50,000 characters, {large / small:.1f} times that for 5,000"
         )
 
-    _assembly.repair_words = lambda tokens, **_: list(tokens)
+    repair_stage.repair_words = lambda tokens, **_: list(tokens)
     own = statistics.median(milliseconds(read, text) for text in messages())
     print(f"without repair: median {own:.2f} ms an SMS")
     plain = "Mâine dimineață mergem împreună la țară, dar ne întoarcem până seara. " * 500

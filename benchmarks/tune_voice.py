@@ -1,4 +1,4 @@
-"""Search for the weights of `crainic/synthesis/_weights.py` on the development sentences.
+"""Search for the weights of `crainic/synthesis/_units/weights.py` on the development sentences.
 
 A trial's score is the recognizer's mean surprise at the right words, which is too noisy to climb one
 weight at a time. So each trial moves all the weights at random, and a regression over the trials gives each
@@ -12,11 +12,12 @@ from pathlib import Path
 import numpy as np
 
 from crainic import SpeechOptions, Synthesizer
-from crainic.synthesis._database import lay_out
-from crainic.synthesis._index import StoredVoice
-from crainic.synthesis._trace import trace_speech
-from crainic.synthesis._voices import find_voice
-from crainic.synthesis._weights import Weights
+from crainic._diagnostics.trace import trace_speech
+from crainic.synthesis._catalogue import find_voice
+from crainic.synthesis._manifest import Manifest
+from crainic.synthesis._units.database import lay_out
+from crainic.synthesis._units.index import StoredVoice
+from crainic.synthesis._units.weights import Weights
 from crainic.training._voice.recognizer import Recognizer
 
 _WORST_WORD = 6.0  # Nats. A word that was missed is missed, by however much.
@@ -26,14 +27,15 @@ _STEP = 2.0
 class Trials:
     def __init__(self, voice: str | None) -> None:
         self._synthesizer, self._recognizer = Synthesizer(voice), Recognizer()
-        self._index = StoredVoice.open(find_voice(voice)).index()
+        self._index = StoredVoice.open(Manifest.read(find_voice(voice))).index()
         self._lines = (Path(__file__).parent / "sentences/development.txt").read_text("utf-8").splitlines()
 
     def score(self, weights: Weights, rate: float) -> float:
         synthesizer, options = self._synthesizer, SpeechOptions(rate=rate)
-        synthesizer._voice = replace(
-            synthesizer._voice, database=lay_out(self._index, weights), weights=weights
-        )
+        inventory = synthesizer._voice.inventory
+        database = lay_out(self._index, weights, inventory.phone_set)
+        inventory = replace(inventory, database=database, weights=weights)
+        synthesizer._voice = replace(synthesizer._voice, inventory=inventory)
         clips = [(line, trace_speech(synthesizer, line, options).samples) for line in self._lines]
         return float(np.minimum(np.concatenate(self._recognizer.surprises(clips)), _WORST_WORD).mean())
 

@@ -14,9 +14,9 @@ from intelligibility import batches, espeak, prepared, words
 from rapidfuzz.distance import Levenshtein
 
 from crainic import SpeechOptions, Synthesizer, normalize
-from crainic.synthesis._trace import trace_speech
+from crainic._diagnostics.trace import trace_speech
 from crainic.training._voice.recognizer import load_whisper
-from crainic.training._voice.recordings import Samples
+from crainic.training._voice.shards import Samples
 
 _CODES = 30
 _DIGITS = {words(normalize(digit))[0]: digit for digit in "0123456789"}

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from crainic import SpeechOptions, Synthesizer
-from crainic.synthesis._trace import Trace, trace_speech
+from crainic._diagnostics.pitch import HOP, track_pitch
+from crainic._diagnostics.trace import Trace, trace_speech
 from crainic.training._voice.acoustics import mfcc
-from crainic.training._voice.pitch import HOP, track_pitch
 
 _SENTENCES = Path(__file__).parent / "sentences"
 _ENDING_FRAMES = 16  # The last 80 ms of voicing.

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from crainic import CrainicError
-from crainic.synthesis._sound import SAMPLE_RATE
+from crainic._core.audio import SAMPLE_RATE
 from crainicd._bus import service, spiel
 from crainicd._bus.connection import Connection
 from crainicd._config import Config, load_config_leniently

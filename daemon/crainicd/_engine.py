@@ -12,8 +12,8 @@ import numpy as np
 
 import crainic
 from crainic import AudioChunk, CrainicError, OptionError, SpeechOptions
-from crainic.synthesis._sound import SAMPLE_RATE
-from crainic.synthesis._voices import DEFAULT_VOICE, list_voices
+from crainic._core.audio import SAMPLE_RATE
+from crainic.synthesis._catalogue import DEFAULT_VOICE, list_voices
 from crainicd._echo import EchoCache, Keystroke
 
 log = logging.getLogger(__name__)

@@ -1,9 +1,7 @@
 """What the program says aloud of itself, for a user who sees neither the log nor the terminal."""
 
-from pathlib import Path
-
-from crainic._tables import read_table
+from crainic._core.tables import table_beside
 
 
 def notice(key: str) -> str:
-    return dict(read_table(Path(__file__).with_name("notices.tsv")))[key]
+    return dict(table_beside(__file__, "notices"))[key]

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from crainic import AudioChunk, SpeechOptions, WordEvent
-from crainic._options import check_length
+from crainic._core.options import check_length
 from crainicd._config import Config
 from crainicd._engine import Engine, chime, explain
 from crainicd._player.player import STALLED, Player

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from crainic import AudioChunk, SpeechOptions, WordEvent
-from crainic._options import RANGES
-from crainic.synthesis._sound import SAMPLE_RATE
+from crainic._core.audio import SAMPLE_RATE
+from crainic._core.options import RANGES
 from crainicd._engine import explain
 
 log = logging.getLogger(__name__)

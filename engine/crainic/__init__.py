@@ -3,14 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from crainic._audio import AudioChunk, MarkEvent, WordEvent
-from crainic._errors import CrainicError, ModelError, OptionError, TextTooLongError
-from crainic._options import SpeechOptions
+from crainic._core.audio import AudioChunk, MarkEvent, WordEvent
+from crainic._core.errors import CrainicError, ModelError, OptionError, TextTooLongError
+from crainic._core.options import SpeechOptions
 
 if TYPE_CHECKING:
     from crainic._analysis import analyze, normalize
+    from crainic._languages.ro.numbers.one_time_codes import find_one_time_code
+    from crainic._languages.ro.repair import restore_diacritics
     from crainic._synthesizer import Synthesizer
-    from crainic.text._repair import restore_diacritics
+    from crainic.synthesis._catalogue import list_voices
 
 __all__ = [
     "AudioChunk",
@@ -23,6 +25,8 @@ __all__ = [
     "TextTooLongError",
     "WordEvent",
     "analyze",
+    "find_one_time_code",
+    "list_voices",
     "normalize",
     "restore_diacritics",
 ]
@@ -32,7 +36,9 @@ _LAZY = {
     "Synthesizer": "crainic._synthesizer",
     "analyze": "crainic._analysis",
     "normalize": "crainic._analysis",
-    "restore_diacritics": "crainic.text._repair",
+    "restore_diacritics": "crainic._languages.ro.repair",
+    "find_one_time_code": "crainic._languages.ro.numbers.one_time_codes",
+    "list_voices": "crainic.synthesis._catalogue",
 }
 
 

@@ -2,22 +2,20 @@
 
 from typing import Any
 
-from crainic._options import SpeechOptions
-from crainic.pipeline import plan_speech
-from crainic.text._dictionary import UserDictionary, default_path
-from crainic.text._reading import read_sentences
+from crainic._core.options import SpeechOptions
+from crainic.pipeline import load_dictionary, plan_speech, read_sentences
 
 
 def normalize(text: str) -> str:
     """The words that would be spoken, after repair, with the punctuation that shapes them."""
-    sentences = read_sentences(text, SpeechOptions(), UserDictionary.load(default_path()))
+    sentences = read_sentences(text, SpeechOptions(), load_dictionary())
     return " ".join(word.text + word.punctuation for sentence in sentences for word in sentence.words)
 
 
 def analyze(text: str) -> list[dict[str, Any]]:
     """Each spoken word's span, grammar, sounds and prosody, as `crainic analyze --json` prints them."""
     words = []
-    for _, phrases in plan_speech(text, SpeechOptions(), UserDictionary.load(default_path()), lemmas=True):
+    for _, phrases in plan_speech(text, SpeechOptions(), load_dictionary(), lemmas=True):
         for phrase in phrases:
             remaining = iter(phrase.targets)
             for phrased in phrase.words:

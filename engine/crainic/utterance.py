@@ -1,7 +1,7 @@
 """The data that the stages pass on. Private: the public names are those of `crainic`.
 
 Each layer wraps the one before it, so a word's span reaches the sound unchanged:
-`Word` (text) in `Lexeme` (lexical) in `PhrasedWord` (prosody).
+`Word` in `Lexeme` in `PhrasedWord` in `Phrase`.
 """
 
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class Origin(Enum):
     TYPED = auto()
     """The writer's own word, perhaps repaired. It may be foreign."""
     EXPANDED = auto()
-    """Our Romanian wording of a number, an abbreviation or a symbol."""
+    """Our wording of a number, an abbreviation or a symbol."""
     LETTER = auto()
     """A letter's name ("ce", "a", "ics"): always accented, never taken for a function word."""
 
@@ -86,7 +86,7 @@ class Tagged:
     """A MULTEXT-East MSD."""
     lemma: str
     respelling: str | None = None
-    """For a foreign word, how a Romanian would spell its sound, with `ˈ` before the stressed vowel."""
+    """For a foreign word, its sound in the sentence's own alphabet, with `ˈ` before the stressed vowel."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +113,7 @@ class SyllableTarget:
 
 @dataclass(frozen=True, slots=True)
 class PhrasedWord:
-    """A word with its Ro-ToBI labels."""
+    """A word with its ToBI labels."""
 
     lexeme: Lexeme
     break_index: int
@@ -126,10 +126,12 @@ class PhrasedWord:
 
 @dataclass(frozen=True, slots=True)
 class Phrase:
-    """Words said in one breath: what the unit search takes."""
+    """Words said in one breath: what a voice takes."""
 
     words: tuple[PhrasedWord, ...]
     targets: tuple[SyllableTarget, ...]
     """One for each syllable of the words, in order."""
     pause: float
     """Seconds of silence after it at the default rate."""
+    language: str = "ro"
+    """The BCP 47 tag of the pack whose phones it has."""

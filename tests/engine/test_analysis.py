@@ -1,6 +1,6 @@
 import crainic
-from crainic._options import SpeechOptions
-from crainic.synthesis._plot import plot_speech
+from crainic._core.options import SpeechOptions
+from crainic._diagnostics.plot import plot_speech
 
 
 def test_the_founding_sms_is_repaired():

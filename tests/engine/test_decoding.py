@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crainic._decoding import decode_text, looks_binary, mend_letters
+from crainic._core.decoding import decode_text, looks_binary, mend_letters
 
 TEXT = "„Ședința” e marți, în Brașov.\nCostă 5 €."
 CEDILLAS = TEXT.translate(str.maketrans("șțȘ", "şţŞ"))

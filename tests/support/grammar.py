@@ -2,11 +2,11 @@
 
 import re
 
-from crainic.lexical._foreign import respell_foreign
-from crainic.lexical._pronounce import pronounce
-from crainic.lexical._tagger import tag
-from crainic.prosody._breaks import place_breaks
-from crainic.prosody._tones import place_tones
+from crainic._languages.ro.grammar.tagger import tag
+from crainic._languages.ro.intonation.breaks import place_breaks
+from crainic._languages.ro.intonation.tones import place_tones
+from crainic._languages.ro.loans.foreign_words import respell_foreign
+from crainic._languages.ro.pronunciation.pronounce import pronounce
 from crainic.utterance import Word
 
 _WORD = re.compile(r"([^\W\d]+(?:[-'’][^\W\d]+)*)([,;:—.?!…]?)")

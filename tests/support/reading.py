@@ -1,7 +1,7 @@
 """Short ways to ask what the text stage says."""
 
 from crainic import SpeechOptions
-from crainic.text._reading import read_sentences
+from crainic.pipeline import read_sentences
 
 
 def sentences(text, dictionary=None, **options):

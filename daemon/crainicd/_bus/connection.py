@@ -26,7 +26,7 @@ from dbus_next.message import Message
 from jeepney.low_level import Header, HeaderFields
 
 from crainic import CrainicError, OptionError, TextTooLongError
-from crainic._options import MAX_TEXT_BYTES
+from crainic._core.options import MAX_TEXT_BYTES
 from crainicd._engine import explain
 from crainicd._speech import QueueFullError
 

@@ -13,7 +13,7 @@ from dbus_next.constants import PropertyAccess
 from dbus_next.service import ServiceInterface, dbus_property, method, signal
 
 import crainic
-from crainic._options import check_length
+from crainic._core.options import check_length
 from crainicd._bus.arguments import request_of
 from crainicd._bus.connection import Connection
 from crainicd._inbox import Inbox

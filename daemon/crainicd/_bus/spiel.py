@@ -12,7 +12,7 @@ from dbus_next.constants import PropertyAccess
 from dbus_next.service import ServiceInterface, dbus_property, method
 
 from crainic import OptionError
-from crainic._options import check_length
+from crainic._core.options import check_length
 from crainicd._bus.connection import Connection
 from crainicd._speaker import Speaker
 from crainicd._speech import QueueFullError

@@ -12,7 +12,7 @@ from itertools import chain, repeat
 from typing import NamedTuple, cast
 
 from crainic import CrainicError, TextTooLongError
-from crainic._options import MAX_TEXT_BYTES, check_length
+from crainic._core.options import MAX_TEXT_BYTES, check_length
 
 NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
 # A text at the limit takes up to four times its size in another encoding.
@@ -82,7 +82,7 @@ def _joined(words: list[str]) -> bytes:
 def _decode(data: bytes) -> str:
     if data.isascii() and b"\0" not in data and b"\r" not in data:
         return data.decode()
-    from crainic._decoding import decode_text, looks_binary
+    from crainic._core.decoding import decode_text, looks_binary
 
     text = decode_text(data)
     if len(data) >= _SMALLEST_BINARY and b"\0" in data and (not text or looks_binary(text)):

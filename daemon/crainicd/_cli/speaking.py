@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import crainic
 from crainic import AudioChunk, CrainicError, SpeechOptions
-from crainic._options import RANGES, check_length
+from crainic._core.options import RANGES, check_length
 from crainicd._cli import complain
 from crainicd._cli.input import NOTHING_TO_SAY, add_text_argument, file_lines, standard_input, whole_text
 
@@ -66,7 +66,7 @@ def _say(args: argparse.Namespace) -> int:
     if not (text if args.spell else text.strip()):
         raise CrainicError(NOTHING_TO_SAY)
     if args.plot:
-        from crainic.synthesis._plot import plot_speech
+        from crainic._diagnostics.plot import plot_speech
 
         speaker = _LocalSpeaker(args.voice, asked)
         plot_speech(speaker.synthesizer, text, speaker.options, args.plot)

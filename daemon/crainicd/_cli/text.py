@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import crainic
-from crainic._options import check_length
+from crainic._core.options import check_length
 from crainicd._cli.input import add_text_argument, text_lines
 
 # The keys of an analysed word that are told as they are.

@@ -74,7 +74,7 @@ def _read(path: Path) -> str | None:
         return None
     except OSError as error:
         raise ConfigError(f"{path}: cannot be read ({error.strerror})") from error
-    from crainic._decoding import decode_text
+    from crainic._core.decoding import decode_text
 
     return decode_text(data)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Literal, NamedTuple, NewType
 
 from crainic import CrainicError, SpeechOptions
-from crainic._options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation
+from crainic._core.options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation
 
 VERSION = 1
 

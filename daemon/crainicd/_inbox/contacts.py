@@ -12,7 +12,7 @@ from pathlib import Path
 import phonenumbers
 from platformdirs import user_data_path
 
-from crainic._decoding import decode_text
+from crainic._core.decoding import decode_text
 from crainicd._inbox.files import read_start
 from crainicd._inbox.parsing.lines import one_line
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from crainic._decoding import decode_text
+from crainic._core.decoding import decode_text
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import Format
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from fnmatch import fnmatchcase
 
-from crainic.text._codes import find_one_time_code
+from crainic._core.folding import search_form
+from crainic._languages.ro.numbers.one_time_codes import find_one_time_code
 from crainicd._config import MessagesConfig
 from crainicd._inbox.contacts import Contacts, canonical, is_number, spoken_number
 from crainicd._inbox.message import Event, Message, Script
 from crainicd._inbox.parsing.lines import as_sentence
-from crainicd._inbox.parsing.markers import folded
 from crainicd._inbox.wording import say, say_count
 
 _NAMED_ATTACHMENTS = 5
@@ -121,9 +121,9 @@ def _moment(moment: date) -> str:
 
 def _is_muted(message: Message, known_name: str, settings: MessagesConfig) -> bool:
     address = canonical(message.address, settings.country)
-    names = [folded(name) for name in (address, message.address, message.name, known_name) if name]
+    names = [search_form(name) for name in (address, message.address, message.name, known_name) if name]
     for rule in settings.mute:
-        pattern = folded("*" + rule if rule.startswith("@") else rule).replace("[", "[[]")
+        pattern = search_form("*" + rule if rule.startswith("@") else rule).replace("[", "[[]")
         if canonical(rule, settings.country) == address or any(fnmatchcase(name, pattern) for name in names):
             return True
     return False

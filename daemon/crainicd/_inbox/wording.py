@@ -1,14 +1,13 @@
 """The daemon's own words, from `wording.tsv`."""
 
 from functools import cache
-from pathlib import Path
 
-from crainic._tables import read_table
+from crainic._core.tables import table_beside
 
 
 @cache
 def _table() -> dict[str, list[str]]:
-    return {key: forms for key, *forms in read_table(Path(__file__).with_name("wording.tsv"))}
+    return {key: forms for key, *forms in table_beside(__file__, "wording")}
 
 
 def say(key: str, form: int = 0, **fields: object) -> str:

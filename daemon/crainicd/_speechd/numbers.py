@@ -4,11 +4,10 @@ The server does that for every module alike, and `2 punct 005 ,50 lei` would be 
 """
 
 import re
-from pathlib import Path
 
-from crainic._tables import read_table
+from crainic._core.tables import table_beside
 
-_ROWS = read_table(Path(__file__).with_name("numbers.tsv"))
+_ROWS = table_beside(__file__, "numbers")
 # Tags match too, only to be passed over whole.
 _TAKEN_APART = re.compile("|".join([*(rf"(?<=\d)({pattern})" for pattern, _ in _ROWS), "<[^<>]*>"]))
 

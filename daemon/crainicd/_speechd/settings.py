@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from crainic._options import CHOICES, DEFAULT_RATE, RANGES
+from crainic._core.options import CHOICES, DEFAULT_RATE, RANGES
 from crainicd._speechd.numbers import rejoin_numbers
 
 Options = dict[str, bool | float | str]

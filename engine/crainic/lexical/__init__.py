@@ -1,1 +1,1 @@
-"""Tags, lemmas, syllables, stress and phones. Private: the public names are those of `crainic`."""
+"""The sequence labeller and hashed tables. Private: the public names are those of `crainic`."""

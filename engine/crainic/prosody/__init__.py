@@ -1,1 +1,1 @@
-"""Phrase breaks, tones, and pitch and duration targets. Private: the public names are those of `crainic`."""
+"""The break tree, breaths and pitch contours. Private: the public names are those of `crainic`."""

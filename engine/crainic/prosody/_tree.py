@@ -1,16 +1,13 @@
 """The classification tree that rates each gap between two words, and the features that it asks about."""
 
 from collections.abc import Sequence
-from functools import cache
 from itertools import accumulate, pairwise
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import marisa_trie
 
-from crainic._storage import SHIPPED, Model, damaged
-from crainic._tables import read_table
-from crainic.prosody._classes import CLASSES, FINITE
+from crainic._core.storage import Model, damaged
+from crainic._core.tables import Table
 
 FORMAT = 1
 VALUES = 64
@@ -20,45 +17,54 @@ UNKNOWN = VALUES - 1
 CATEGORIES = 8
 """The first features are categories, and the rest are counts."""
 
-_HERE = Path(__file__).parent
-_NUMBERS = {kind.name: at for at, kind in enumerate(CLASSES)}
-_EDGE = len(CLASSES)
-_CUE_ROWS = read_table(_HERE / "break_cues.tsv")
-_CUES = {word: at for at, (_, words) in enumerate(_CUE_ROWS, 1) for word in words.split()}
-_CHUNKS = {(left, right) for left, rights in read_table(_HERE / "chunks.tsv") for right in rights.split()}
 _FARTHEST_VERB = 6
 _NO_HABITS = [(UNKNOWN, UNKNOWN, UNKNOWN)]
-VOCABULARY = " ".join([*_NUMBERS, *(name for name, _ in _CUE_ROWS)])
-"""What the categories' numbers stand for; a tree fits only the vocabulary that it was grown with."""
 
 
-class Token(NamedTuple):
+class GapWord(NamedTuple):
     """What the tree knows about a word."""
 
     text: str
     """In lower case."""
     kind: str
-    """The name of its `WordClass`."""
+    """The name of its class."""
     syllables: int
 
 
-def same_chunk(left: Token, right: Token) -> bool:
-    return (left.kind, right.kind) in _CHUNKS
+class Vocabulary:
+    """What a language tells the tree of its words."""
+
+    def __init__(self, classes: Sequence[str], finite: frozenset[str], cues: Table, chunks: Table) -> None:
+        """`cues` names sets of words, and `chunks` has the classes that may follow a class in one chunk."""
+        self.finite = finite
+        self.class_numbers = {name: at for at, name in enumerate(classes)}
+        self.cue_numbers = {word: at for at, (_, words) in enumerate(cues, 1) for word in words.split()}
+        self._chunks = {(left, right) for left, rights in chunks for right in rights.split()}
+        self.signature = " ".join([*classes, *(name for name, _ in cues)])
+        """What the categories' numbers stand for; a tree fits only the vocabulary that it was grown with."""
+
+    def same_chunk(self, left: GapWord, right: GapWord) -> bool:
+        return (left.kind, right.kind) in self._chunks
 
 
 class Stretch:
     """The words between two punctuation marks. Gap `n` follows word `n`."""
 
-    def __init__(self, tokens: Sequence[Token], sentence_syllables: int, habits: Any) -> None:
+    def __init__(
+        self, tokens: Sequence[GapWord], sentence_syllables: int, habits: Any, vocabulary: Vocabulary
+    ) -> None:
         self.tokens, self._sentence_syllables = tokens, min(sentence_syllables // 4, VALUES - 1)
-        self._kinds = [_EDGE, _EDGE, *(_NUMBERS[token.kind] for token in tokens), _EDGE]
+        self._vocabulary = vocabulary
+        numbers, cues = vocabulary.class_numbers, vocabulary.cue_numbers
+        edge = len(numbers)
+        self._kinds = [edge, edge, *(numbers[token.kind] for token in tokens), edge]
         self._cues = [
-            _CUES.get(token.text) or _CUES.get(token.text.partition("-")[0], 0) for token in tokens
+            cues.get(token.text) or cues.get(token.text.partition("-")[0], 0) for token in tokens
         ] + [0]
         self.syllables_before = [0, *accumulate(token.syllables for token in tokens)]
         # Where a verb stands on both sides, a gap may be the seam of two clauses.
-        self._verb_behind = _verb_distances(tokens)
-        self.verb_ahead = _verb_distances(tokens[::-1])[::-1]
+        self._verb_behind = _verb_distances(tokens, vocabulary.finite)
+        self.verb_ahead = _verb_distances(tokens[::-1], vocabulary.finite)[::-1]
         texts = [token.text for token in tokens]
         self._words = [(habits.get(text) or _NO_HABITS)[0] for text in texts]
         pairs = [(habits.get(f"{left} {right}") or _NO_HABITS)[0] for left, right in pairwise(texts)]
@@ -79,7 +85,7 @@ class Stretch:
         return [
             *self._kinds[gap : gap + 5],
             *self._cues[gap : gap + 3],
-            same_chunk(self.tokens[gap], self.tokens[gap + 1]),
+            self._vocabulary.same_chunk(self.tokens[gap], self.tokens[gap + 1]),
             *(counts if behind <= most >= ahead else [min(count, most) for count in counts]),
             self._sentence_syllables,
             min(self.tokens[gap].syllables, most),
@@ -90,11 +96,11 @@ class Stretch:
         ]
 
 
-def _verb_distances(tokens: Sequence[Token]) -> list[int]:
+def _verb_distances(tokens: Sequence[GapWord], finite: frozenset[str]) -> list[int]:
     """How many words back the last finite verb is; one more than the farthest if there is none."""
     distances, distance = [], _FARTHEST_VERB + 1
     for token in tokens:
-        distance = 0 if token.kind in FINITE else distance + (distance < _FARTHEST_VERB)
+        distance = 0 if token.kind in finite else distance + (distance < _FARTHEST_VERB)
         distances.append(distance)
     return distances
 
@@ -102,8 +108,8 @@ def _verb_distances(tokens: Sequence[Token]) -> list[int]:
 class Tree:
     """A node's children lie side by side. A leaf has 0 for its first child."""
 
-    def __init__(self, model: Model) -> None:
-        if model.settings["vocabulary"] != VOCABULARY:
+    def __init__(self, model: Model, vocabulary: Vocabulary) -> None:
+        if model.settings["vocabulary"] != vocabulary.signature:
             raise damaged(model.folder, "the word classes or cues have changed since it was trained")
         self._asked, self._masks, self._children, self._chances = (
             model.array(name).tolist() for name in ("asked", "masks", "children", "chances")
@@ -117,8 +123,3 @@ class Tree:
         while child := self._children[node]:
             node = child + (self._masks[node] >> features[self._asked[node]] & 1)
         return self._chances[node]
-
-
-@cache
-def shipped_tree() -> Tree:
-    return Tree(Model(SHIPPED / "breaks", FORMAT))

@@ -1,1 +1,1 @@
-"""The unit database, the search and the joins. Private: the public names are those of `crainic`."""
+"""Voices: phrases in, sound out. Private: the public names are those of `crainic`."""

@@ -1,1 +1,1 @@
-"""From typed text to the words to say. Private: the public names are those of `crainic`."""
+"""Markup, cleaning, tokens and sentences. Private: the public names are those of `crainic`."""

@@ -1,75 +1,21 @@
-"""From the tokens of a sentence to its words: repaired, with their spans, punctuation and style."""
+"""From the tokens of a sentence to its words, with their spans, punctuation and style."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from crainic._options import Diacritics
-from crainic.text._cleaning import ACUTE, VOWELS, compose
+from crainic._core.folding import compose
+from crainic.text._cleaning import ACUTE, VOWELS
 from crainic.text._expansion import GROUP_BREAK, LETTER_PREFIX
-from crainic.text._repair import repair_words
 from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
-from crainic.text._vocabulary import phrase
 from crainic.utterance import Origin, Sentence, Word
 
 GROUP_PAUSE = 0.12
 LONGEST_PAUSE = 10.0
 # Of two marks after one word, the later in this string stays.
 _STRENGTH = " ,—:;.…!?"
-_STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.ADDRESS: "x1"}
-_ONE = re.compile(r"1(?![.,: ]?\d)")
-# "O" and "a doua" tell repair that the noun after them has no article.
-_LIKE_ARTICLE = re.compile(r"1|(?:\d\d?|[IVX]+)[- ]?(?:a|lea)")
-_CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{2,4}", re.IGNORECASE)
 _ACCENT_APART = {ord(compose(vowel + ACUTE)): vowel + ACUTE for vowel in VOWELS if vowel not in "îÎ"}
 _ACCENTED = frozenset([ACUTE, *map(chr, _ACCENT_APART)])
-
-
-def repair(tokens: Sequence[Token], source: Source, diacritics: Diacritics, marked_text: bool) -> None:
-    """Give each typed word its repaired spelling. The other tokens only serve as its context."""
-    texts: list[str] = []
-    typed: dict[int, Token] = {}
-    for token in tokens:
-        if token.kind is Kind.WORD:
-            typed[len(texts)] = token
-            texts.append(token.text.replace("’", "'"))
-        elif token.kind is Kind.PHRASE:
-            texts += [word.lstrip(LETTER_PREFIX) for word in token.words]
-        elif token.kind is Kind.NUMBER and _LIKE_ARTICLE.fullmatch(token.text) and len(token.words) == 1:
-            texts.append(token.words[0] if token.words[0] not in ("unu", "întâi") else "0")
-        elif token.kind is Kind.NUMBER and token.words[-1:] == ("de",):
-            texts += ["0", "de"]
-        elif stand_in := _STAND_INS.get(token.kind) or token.punctuation or token.text[:1].strip():
-            texts.append(stand_in)
-    if not typed:
-        return
-    # Without a vowel there is too little to mend: "vzt" would become "vot".
-    keep = [place for place, text in enumerate(texts) if place not in typed or _CONSONANTS.fullmatch(text)]
-    repaired = repair_words(texts, diacritics=diacritics, keep=keep, marked_text=marked_text)
-    for place, token in typed.items():
-        word = repaired[place]
-        if not word and place - 1 in typed:
-            typed[place - 1].end = token.end
-        if source.stressed and len(word) == len(token.text):
-            word = "".join(
-                [char + ACUTE * (at in source.stressed) for at, char in enumerate(word, token.start)]
-            )
-        token.words = tuple(word.split())
-
-
-def join_prepositions(tokens: Sequence[Token]) -> None:
-    """Romanian says "într-o oră" for "în 1 oră"."""
-    for before, number in pairwise(tokens):
-        is_one = number.text[:1] == "1" and number.words[:1] in (("un",), ("o",)) and _ONE.match(number.text)
-        if (
-            is_one
-            and before.kind is Kind.WORD
-            and (joined := phrase(f"before_one {''.join(before.words).lower()}"))
-        ):
-            number.words = (f"{joined[0]}-{number.words[0]}", *number.words[1:])
-            number.start, before.words = before.start, ()
 
 
 def assemble(tokens: Sequence[Token], source: Source) -> Sentence:

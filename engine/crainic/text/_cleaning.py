@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from pathlib import Path
 
-from crainic._tables import read_table
+from crainic._core.folding import compose
+from crainic._core.tables import table_beside
 
 LATIN = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ"
 """The letters that a word may have, for use in a character class."""
@@ -32,7 +32,6 @@ _UNUSUAL = re.compile(
     re.VERBOSE,
 )
 _LATIN_LETTERS = re.compile(f"[{LATIN}]+")
-_COMMA_BELOW = str.maketrans("şţŞŢ", "șțȘȚ")
 _LINE_ENDS = "\r\v\f\x85\u2028\u2029"
 # Fillers that count as letters or symbols, but show nothing.
 _BLANKS = "\t\u115f\u1160\u2800\u3164\uffa0\ufffc\ufffd"
@@ -50,11 +49,6 @@ _SAME = {
     "℉": "°F",
 }
 _SAME |= {"‼": "!!", "⁉": "!?", "⁇": "??", "⁈": "?!", "。": ".", "、": ","}
-
-
-def compose(text: str) -> str:
-    """NFC, with the comma below."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_COMMA_BELOW)
 
 
 def replacements(text: str, start: int, end: int) -> Iterator[tuple[int, int, str]]:
@@ -129,4 +123,4 @@ def transliteration(letter: str) -> str | None:
 
 @cache
 def _cyrillic() -> dict[str, str]:
-    return {row[0]: "".join(row[1:]) for row in read_table(Path(__file__).with_name("cyrillic.tsv"))}
+    return {row[0]: "".join(row[1:]) for row in table_beside(__file__, "cyrillic")}

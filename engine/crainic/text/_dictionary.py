@@ -2,19 +2,18 @@
 
 import re
 import stat
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from crainic._decoding import decode_text, looks_binary, mend_letters
+from crainic._core.decoding import decode_text, looks_binary, mend_letters
+from crainic._core.folding import bare_lower, without_diacritics
+from crainic._core.patterns import compiled
 from crainic.text._cleaning import ACUTE, LATIN, clean
 from crainic.text._expansion import GROUP_BREAK
-from crainic.text._letters import spell
-from crainic.text._patterns import compiled
 from crainic.text._tokens import Kind, Token
-from crainic.text._vocabulary import bare, fold, word_class
 
 VERSION = 1
 MAX_BYTES = 1 << 20
@@ -26,13 +25,20 @@ _HEAD = r"[^\W\d_]{1,40}|\d{1,40}|\S"
 _SPOKEN_WORD = rf"[{LATIN}{ACUTE}]{{1,40}}(?:[-'][{LATIN}{ACUTE}]{{1,40}})*"
 _HYPHENATED = rf"-([{LATIN}]{{1,8}})\b"
 _GOES_ON = r"(?<=[^\W\d_])[^\W_]|(?<=\d)(?:[^\W_]|[.,:]\d)"
-_ENDINGS = word_class("ending")
 
 
 def default_path() -> Path:
     from platformdirs import user_config_path
 
     return user_config_path("crainic") / "dictionary.txt"
+
+
+class DictionaryRules(NamedTuple):
+    """What a language tells the dictionary."""
+
+    endings: frozenset[str]
+    """Those that a hyphen may join to an entry, without diacritics."""
+    spell: Callable[[str], tuple[str, ...]]
 
 
 class Entry(NamedTuple):
@@ -46,7 +52,7 @@ class Entry(NamedTuple):
         if self.written.islower():
             typed = typed.lower()
         fits = len(typed) == len(self.written) and all(
-            char in (own, bare(own)) for char, own in zip(typed, self.written, strict=True)
+            char in (own, without_diacritics(own)) for char, own in zip(typed, self.written, strict=True)
         )
         return end if fits and not compiled(_GOES_ON).match(text, end) else None
 
@@ -56,9 +62,10 @@ class UserDictionary:
     entries: Mapping[str, list[Entry]] = field(default_factory=dict)
     """By their first word or symbol, folded; the longest first."""
     problems: tuple[str, ...] = ()
+    endings: frozenset[str] = frozenset()
 
     @classmethod
-    def load(cls, path: Path) -> "UserDictionary":
+    def load(cls, path: Path, rules: DictionaryRules) -> "UserDictionary":
         """A missing file is an empty dictionary. Whatever else is wrong is told in `problems`."""
         try:
             if not stat.S_ISREG(path.stat().st_mode):
@@ -71,16 +78,16 @@ class UserDictionary:
             return cls(problems=(f"{path}: the dictionary cannot be read: {error.strerror}",))
         if len(data) > MAX_BYTES:
             return cls(problems=(f"{path}: the dictionary is over the limit of 1 MB",))
-        return _parse(data, str(path))
+        return _parse(data, str(path), rules)
 
     def read(self, text: str, start: int) -> Token | None:
         head = compiled(_HEAD).match(text, start)
-        for entry in self.entries.get(fold(head[0]), ()) if head else ():
+        for entry in self.entries.get(bare_lower(head[0]), ()) if head else ():
             if (end := entry.end_in(text, start)) is None:
                 continue
             words = entry.words
             if text[end - 1].isalpha() and (after := compiled(_HYPHENATED).match(text, end)):
-                if fold(after[1]) in _ENDINGS and words:
+                if bare_lower(after[1]) in self.endings and words:
                     words, end = (*words[:-1], f"{words[-1]}-{after[1].lower()}"), after.end()
                 elif len(after[1]) <= 2:  # A clitic: "da-mi" is not the entry "da".
                     continue
@@ -100,7 +107,7 @@ class UserDictionary:
 
 
 @lru_cache(maxsize=1)
-def _parse(data: bytes, name: str) -> UserDictionary:
+def _parse(data: bytes, name: str, rules: DictionaryRules) -> UserDictionary:
     text = mend_letters(decode_text(data))
     if looks_binary(text):
         return UserDictionary(problems=(f"{name}: the dictionary is not plain text; save it as a .txt file",))
@@ -116,7 +123,7 @@ def _parse(data: bytes, name: str) -> UserDictionary:
                 return UserDictionary(problems=(f"{name}, line {number}: {problem}",))
             continue
         try:
-            entry = _entry(line.strip(" "))
+            entry = _entry(line.strip(" "), rules)
         except ValueError as error:
             problems.append(f"{name}, line {number}: {error}")
         else:
@@ -126,11 +133,11 @@ def _parse(data: bytes, name: str) -> UserDictionary:
     for entry in sorted(
         found.values(), key=lambda own: (-len(own.written), own.written.islower(), own.written)
     ):
-        entries.setdefault(fold(compiled(_HEAD).findall(entry.written)[0]), []).append(entry)
-    return UserDictionary(entries, tuple(problems))
+        entries.setdefault(bare_lower(compiled(_HEAD).findall(entry.written)[0]), []).append(entry)
+    return UserDictionary(entries, tuple(problems), rules.endings)
 
 
-def _entry(line: str) -> Entry:
+def _entry(line: str, rules: DictionaryRules) -> Entry:
     if len(line) > 2 * (LONGEST_WRITTEN + LONGEST_SPOKEN):
         raise ValueError("the line is too long; give each entry a line of its own")
     if "\ufffd" in line:
@@ -153,5 +160,5 @@ def _entry(line: str) -> Entry:
         elif not compiled(_SPOKEN_WORD).fullmatch(word := word.strip('.!?;:"„”')):
             raise ValueError(f"the reading must be written in letters, not as {word or spoken!r}")
         else:
-            words += spell(word) if len(word) == 1 and fold(word) not in "aeiou" else [word]
+            words += rules.spell(word) if len(word) == 1 and bare_lower(word) not in "aeiou" else [word]
     return Entry(written, tuple(words))

@@ -12,4 +12,4 @@ class Expansion:
 
     end: int
     words: tuple[str, ...]
-    """Romanian words. `|` is the short pause between groups of digits, and `^ce` is a letter's name."""
+    """`|` is the short pause between groups of digits, and `^ce` is a letter's name."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from crainic._core.folding import bare_lower
 from crainic.text._tokens import Kind, Token
-from crainic.text._vocabulary import fold, word_class
 
 LONG = 32
 """From so many words on, a sentence is cut at its next comma."""
@@ -11,15 +11,16 @@ LONGER = 44
 """And from so many, before its next conjunction or preposition."""
 LONGEST = 60
 _CLOSING = frozenset("\"'”’»)]}")
-_JOINTS = word_class("joint")
 
 
-def split_sentences(tokens: Iterable[Token]) -> Iterator[list[Token]]:
-    """Each is given as soon as the token after it is seen."""
+def split_sentences(tokens: Iterable[Token], joints: frozenset[str]) -> Iterator[list[Token]]:
+    """Each is given as soon as the token after it is seen. A long one is cut before a word of `joints`."""
     sentence: list[Token] = []
     size, ended = 0, False
     for token in tokens:
-        if size >= 2 * LONGEST or ((ended or size >= LONG) and _starts_anew(sentence, token, size, ended)):
+        if size >= 2 * LONGEST or (
+            (ended or size >= LONG) and _starts_anew(sentence, token, size, ended, joints)
+        ):
             if not ended:
                 end = sentence[-1].end
                 sentence.append(Token(Kind.GAP, "", end, end, punctuation=","))
@@ -32,7 +33,7 @@ def split_sentences(tokens: Iterable[Token]) -> Iterator[list[Token]]:
         yield sentence
 
 
-def _starts_anew(sentence: list[Token], token: Token, size: int, ended: bool) -> bool:
+def _starts_anew(sentence: list[Token], token: Token, size: int, ended: bool, joints: frozenset[str]) -> bool:
     last = sentence[-1]
     if token.kind is Kind.GAP or (
         token.kind is Kind.SIGN and token.start == last.end and (token.text[:1] in _CLOSING or token.final)
@@ -41,5 +42,5 @@ def _starts_anew(sentence: list[Token], token: Token, size: int, ended: bool) ->
     if ended or last.punctuation:
         return True
     return token.kind is not Kind.SIGN and (
-        size >= LONGEST or (size >= LONGER and fold(token.text) in _JOINTS)
+        size >= LONGEST or (size >= LONGER and bare_lower(token.text) in joints)
     )

@@ -63,6 +63,8 @@ class Source:
         self._paced, self._is_whole = _LONG_SILENCE, False
         self._marks: deque[Mark] = deque()
         self._style_offsets, self._styles = [0], [PLAIN]
+        self.opening = self.reach(0)
+        """The start of the clean text, which shows the writer's habits."""
 
     def reach(self, offset: int) -> str:
         """The clean text, with `LOOKAHEAD` characters past `offset` where it has so many."""

@@ -1,7 +1,7 @@
 """The pieces that the clean text is cut into."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 
 class Kind(Enum):
@@ -20,8 +20,7 @@ class Kind(Enum):
     """A line end or a pause."""
 
 
-@dataclass(slots=True)
-class Token:
+class Token(NamedTuple):
     kind: Kind
     text: str
     start: int

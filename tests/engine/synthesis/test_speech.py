@@ -7,13 +7,12 @@ from hypothesis import strategies as st
 
 import crainic
 from crainic import MarkEvent, SpeechOptions, TextTooLongError, WordEvent
-from crainic._phones import PHONES
-from crainic.synthesis._psola import Joiner
-from crainic.synthesis._search import select_units
-from crainic.synthesis._segments import PHONE_COUNT
-from crainic.synthesis._targets import Targets, plan_targets
-from crainic.synthesis._trace import trace_speech
-from crainic.training._voice.pitch import track_pitch
+from crainic._diagnostics.pitch import track_pitch
+from crainic._diagnostics.trace import trace_speech
+from crainic._languages.ro.phones import PHONE_SET, PHONES
+from crainic.synthesis._units.psola import Joiner
+from crainic.synthesis._units.search import select_units
+from crainic.synthesis._units.targets import Targets, plan_targets
 from crainic.utterance import Lexeme, Phrase, PhrasedWord, Syllable, SyllableTarget, Word
 
 RATE = 24_000
@@ -169,17 +168,17 @@ def phrase_of(phones):
 
 @pytest.mark.parametrize("first", PHONES)
 def test_every_diphone_is_spoken_by_units_of_its_own_phones(synthesizer, first):
-    voice = synthesizer._voice
+    voice = synthesizer._voice.inventory
     phrase = phrase_of(phone for second in PHONES for phone in (first, second))
     targets = plan_targets(phrase, SpeechOptions(), voice)
     units = np.concatenate(list(select_units(targets, voice)))
-    kinds = (np.searchsorted(voice.database.key_starts, units, "right") - 1) // PHONE_COUNT**2
+    kinds = (np.searchsorted(voice.database.key_starts, units, "right") - 1) // PHONE_SET.count**2
     phones = phrase.words[0].lexeme.syllables[0].phones
     assert [(PHONES[kind // 2], kind % 2) for kind in kinds] == [(p, half) for p in phones for half in (0, 1)]
 
 
 def test_neighbours_within_the_thresholds_give_back_the_recording(synthesizer):
-    voice, database = synthesizer._voice, synthesizer._voice.database
+    voice, database = synthesizer._voice.inventory, synthesizer._voice.inventory.database
 
     def run_from(unit):
         units = [unit]

@@ -7,22 +7,23 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crainic._storage import Model
-from crainic.lexical import _lemmas
-from crainic.lexical._foreign._letters import letter_odds
-from crainic.lexical._pronounce import pronounce
-from crainic.lexical._tagger import tag
+from crainic._core.storage import Model
+from crainic._languages.ro.grammar.lemmas import FORMAT, load_lemmatizer
+from crainic._languages.ro.grammar.tagger import tag
+from crainic._languages.ro.intonation.breaks import VOCABULARY, place_breaks
+from crainic._languages.ro.loans.english_trigrams import letter_odds
+from crainic._languages.ro.pronunciation.pronounce import pronounce
 from crainic.prosody import _tree
-from crainic.prosody._breaks import place_breaks
-from crainic.training._grammar.alignment import align
-from crainic.training._grammar.cart import grow_tree
-from crainic.training._grammar.english import read_english, train_respeller
-from crainic.training._grammar.examples import EDGE, Encoder
-from crainic.training._grammar.guessers import prune_to_endings
-from crainic.training._grammar.habits import count_habits
-from crainic.training._grammar.letters import learn_letters
-from crainic.training._grammar.treebank import add_messages, read_training
-from crainic.training._models import breaks, lemmas
+from crainic.training._common.cart import grow_tree
+from crainic.training._ro.grammar import lemmas
+from crainic.training._ro.grammar.guessers import prune_to_endings
+from crainic.training._ro.grammar.tagger_examples import EDGE, Encoder
+from crainic.training._ro.grammar.treebank import add_messages, read_training
+from crainic.training._ro.intonation import breaks
+from crainic.training._ro.intonation.punctuation_habits import count_habits
+from crainic.training._ro.loans.english_trigrams import learn_letters
+from crainic.training._ro.loans.letter_alignment import align
+from crainic.training._ro.loans.respeller import read_english, train_respeller
 from support.grammar import words_of
 
 CONSONANTS = "bdfklmnprstv"
@@ -77,7 +78,7 @@ def test_edit_labels_turn_a_form_into_its_lemma(form, lemma):
 def test_lemmas_are_learned_and_irregular_ones_listed(tmp_path):
     regular = [(f"{a}o{b}ele", f"{a}o{b}ă", "Ncfpry") for a in CONSONANTS for b in CONSONANTS]
     lemmas.train_on([regular, [("sunt", "fi", "Vmip1s")]], [], tmp_path, epochs=3)
-    lemmatizer = _lemmas.load_lemmatizer(Model(tmp_path, _lemmas.FORMAT))
+    lemmatizer = load_lemmatizer(Model(tmp_path, FORMAT))
     assert lemmatizer.lemmatize([("Clipele", "Ncfpry"), ("sunt", "Vmip3p")]) == ["clipă", "fi"]
 
 
@@ -110,7 +111,7 @@ def test_the_tree_learns_where_writers_put_commas(tmp_path):
     texts = ["Copilul citește, fiindcă afară plouă mereu.", "Vecina noastră doarme."] * 100
     breaks.train_on(list(map(breaks.split_passage, texts)), [], tmp_path)
     lexemes = pronounce(tag(words_of("Profesorul vorbește fiindcă elevii ascultă atent")))
-    placed = place_breaks(lexemes, tree=_tree.Tree(Model(tmp_path, _tree.FORMAT)))
+    placed = place_breaks(lexemes, tree=_tree.Tree(Model(tmp_path, _tree.FORMAT), VOCABULARY))
     assert [word.break_index for word in placed] == [1, 3, 1, 1, 1, 4]
 
 

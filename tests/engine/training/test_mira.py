@@ -4,9 +4,9 @@ import random
 import numpy as np
 import pytest
 
-from crainic._storage import Model, save_model
-from crainic.lexical._mira import Features, Labeller, Sample, best_paths
-from crainic.training._mira import label_all, train_labeller
+from crainic._core.storage import Model, save_model
+from crainic.lexical._labeller import Features, Labeller, Sample, best_paths
+from crainic.training._common.mira import label_all, train_labeller
 
 
 def words(seed, count):

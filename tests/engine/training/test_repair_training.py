@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 
-from crainic.text._repair._lexicon import Origin
-from crainic.text._repair._restorer import Restorer
-from crainic.text._repair._sentence import repair_sentence
-from crainic.text._repair._text import restore_text
-from crainic.training._models import casing, spelling
-from crainic.training._repair.corpus import clean, encode, messages
-from crainic.training._repair.counts import train_counts
-from crainic.training._repair.examples import Examples
-from crainic.training._repair.lists import WordLists
+from crainic._languages.ro.repair.restorer import Restorer
+from crainic._languages.ro.repair.sentence import repair_sentence
+from crainic._languages.ro.repair.spellings import Origin
+from crainic._languages.ro.repair.whole_text import restore_text
+from crainic.training._ro.repair import casing, spelling
+from crainic.training._ro.repair.corpus import clean, encode, messages
+from crainic.training._ro.repair.counts import train_counts
+from crainic.training._ro.repair.network_examples import Examples
+from crainic.training._ro.repair.word_lists import WordLists
 
 LINES = [
     *messages("train"),

@@ -2,15 +2,15 @@ import itertools
 
 import pytest
 
-from crainic._storage import Model
-from crainic.lexical._stress import FORMAT, StressModel
-from crainic.training._hunspell import Inflection
-from crainic.training._lexical.paradigms import Stressed, carry, extend_stress, link_irregular
-from crainic.training._lexical.sources import align, mend_imperfect, stress_of
-from crainic.training._lexical.stress_data import follow_review
-from crainic.training._lexical.stress_scores import check_line, split_by_lemma
-from crainic.training._models import stress
-from crainic.training._models.phones import plain
+from crainic._core.storage import Model
+from crainic._languages.ro.pronunciation.stress import FORMAT, StressModel
+from crainic.training._common.hunspell import Inflection
+from crainic.training._ro.pronunciation import stress
+from crainic.training._ro.pronunciation.dictionaries import align, mend_imperfect, stress_of
+from crainic.training._ro.pronunciation.paradigms import Stressed, carry, extend_stress, link_irregular
+from crainic.training._ro.pronunciation.phones import plain
+from crainic.training._ro.pronunciation.stress_data import follow_review
+from crainic.training._ro.pronunciation.stress_scores import check_line, split_by_lemma
 
 
 def mark(word, at):

@@ -8,18 +8,22 @@ import soundfile
 import soxr
 
 from crainic import CrainicError, SpeechOptions, Synthesizer
-from crainic.synthesis._index import StoredVoice
-from crainic.synthesis._segments import PHONE, SILENCE
-from crainic.synthesis._trace import trace_speech
-from crainic.synthesis._voices import user_voices
+from crainic._diagnostics.trace import trace_speech
+from crainic._languages.ro.phones import PHONE_SET
+from crainic.synthesis._acoustic.contexts import PHONE
+from crainic.synthesis._catalogue import user_voices
+from crainic.synthesis._manifest import Manifest
+from crainic.synthesis._units.index import StoredVoice
+from crainic.training._ro.prompts import prompt_language
 from crainic.training._voice.builder import index_voice
-from crainic.training._voice.corpus import import_corpus
-from crainic.training._voice.recordings import list_shards, read_clips
-from crainic.training._voice.script import own_prompts, write_script
+from crainic.training._voice.person_takes import import_corpus
+from crainic.training._voice.prompt_choice import write_script
+from crainic.training._voice.shards import list_shards, read_clips
 from crainic.training._voice.transcript import format_transcript, parse_transcript, transcribe
 from crainicd._cli import main
 
-PROMPTS = own_prompts()[-70:]
+ROMANIAN = prompt_language(None)
+PROMPTS = ROMANIAN.own_prompts[-70:]
 
 
 def write_corpus(folder, synthesizer, prompts):
@@ -48,7 +52,7 @@ def built(tmp_path_factory, synthesizer):
         )
         file.write("wordless|...\nnotext\n")
     progress = []
-    report = import_corpus(corpus, voice, progress.append) + index_voice(voice, progress.append)
+    report = import_corpus(corpus, voice, progress.append) + index_voice(voice, PHONE_SET, progress.append)
     return corpus, voice, traces, report, progress
 
 
@@ -69,11 +73,11 @@ def test_bad_clips_are_named_and_skipped(built):
 
 def test_the_aligner_finds_the_phones(built):
     _, voice, traces, *_ = built
-    index = StoredVoice.open(voice).index()
+    index = StoredVoice.open(Manifest.read(voice)).index()
     marks = np.cumsum([0, *np.abs(index.periods)])
     starts = marks[np.cumsum(index.mark_counts) - index.mark_counts]
-    found = starts[(index.contexts[:, PHONE] != SILENCE) & (index.halves == 0)]
-    names = [clip.name.split()[0] for shard in list_shards(voice) for clip in read_clips(shard)]
+    found = starts[(index.contexts[:, PHONE] != PHONE_SET.silence) & (index.halves == 0)]
+    names = [clip.name.split()[0] for shard in list_shards(voice) for clip in read_clips(shard, PHONE_SET)]
     truths = [traces[int(name[1:])].boundaries[::2] for name in names if name != "wrong"]
     clips = np.split(found, np.cumsum([len(truth) for truth in truths])[:-1])
     errors = [clip - truth - np.median(clip - truth) for clip, truth in zip(clips, truths, strict=True)]
@@ -123,7 +127,7 @@ def test_metadata_reads_as_people_save_it(tmp_path, synthesizer, data):
     write_corpus(tmp_path, synthesizer, ["Ană, și tu"])
     (tmp_path / "metadata.csv").write_bytes(data)
     assert import_corpus(tmp_path, tmp_path / "voice", print) == []
-    (clip,) = read_clips(*list_shards(tmp_path / "voice"))
+    (clip,) = read_clips(*list_shards(tmp_path / "voice"), PHONE_SET)
     assert clip.transcript == transcribe("Ană, și tu")[1]
 
 
@@ -136,9 +140,11 @@ def test_a_corpus_with_no_clips_is_refused(tmp_path):
 def test_a_transcript_reads_back_as_it_was_written():
     _, transcript = transcribe("Bună ziua, ce mai faci?")
     assert format_transcript(transcript).startswith("ˈb_u.n_ə ˈz_i.w_a , ")
-    assert parse_transcript(format_transcript(transcript)) == transcript
+    assert parse_transcript(format_transcript(transcript), PHONE_SET) == transcript
 
 
 def test_the_script_keeps_clear_of_held_out_sentences():
     kept_out = "Ajung în zece minute, așteaptă-mă jos."
-    assert set(own_prompts()) - set(write_script(None, 60, ["Poate ajung în zece minute."])) == {kept_out}
+    assert set(ROMANIAN.own_prompts) - set(write_script(ROMANIAN, 60, ["Poate ajung în zece minute."])) == {
+        kept_out
+    }

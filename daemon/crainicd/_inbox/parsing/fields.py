@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 from urllib.parse import unquote_to_bytes
 
-from crainic._decoding import decode_text
+from crainic._core.decoding import decode_text
 from crainicd._inbox.parsing.lines import one_line
 from crainicd._inbox.parsing.markers import is_word_of
 

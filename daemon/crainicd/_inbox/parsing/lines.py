@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterable
 
-from crainic._decoding import mend_letters
+from crainic._core.decoding import mend_letters
 
 # A terminal's colours, as in mail from cron; padding of preheaders, direction marks and soft hyphens.
 # A joiner stays only between emoji.

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from crainic._decoding import looks_binary
+from crainic._core.decoding import looks_binary
 from crainicd._inbox.formats import as_delivered
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import MAX_TEXT_CHARACTERS, Message, PastLimitError, Stored

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from crainic._decoding import decode_text
+from crainic._core.decoding import decode_text
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import MAX_HEADER_BYTES, PastLimitError
 from crainicd._inbox.parsing.fields import from_base64, parameter

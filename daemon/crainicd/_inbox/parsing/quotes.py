@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import groupby
 
-from crainic.text._codes import find_one_time_code
+from crainic._languages.ro.numbers.one_time_codes import find_one_time_code
 from crainicd._inbox.message import Omission
 from crainicd._inbox.parsing.fields import split_subject
 from crainicd._inbox.parsing.lines import blocks

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
-from crainic._decoding import decode_text, looks_binary
+from crainic._core.decoding import decode_text, looks_binary
 from crainicd._inbox.formats import as_delivered, is_gammu_detail
 from crainicd._inbox.headers import split_headers
 from crainicd._inbox.message import MAX_TEXT_CHARACTERS, Message, Stored

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from platformdirs import user_config_path, user_data_path
 
-from crainic._decoding import decode_text
+from crainic._core.decoding import decode_text
 from crainicd._config import SourceConfig
 from crainicd._inbox.files import read_start
 from crainicd._inbox.formats import as_delivered, gammu_name

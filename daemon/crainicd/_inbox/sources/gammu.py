@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 
-from crainic._decoding import decode_text
+from crainic._core.decoding import decode_text
 from crainicd._inbox.files import read_start
 from crainicd._inbox.formats import GammuName, gammu_name, is_gammu_detail
 from crainicd._inbox.message import Stored

@@ -12,8 +12,8 @@ from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
 
-from crainic._decoding import mend_letters
-from crainic._tables import read_table
+from crainic._core.decoding import mend_letters
+from crainic._core.tables import table_beside
 from crainicd._inbox.files import NotRegularError, open_regular, read_start, read_stored
 from crainicd._inbox.message import Stored
 from crainicd._inbox.sources.base import Batch, Change, Found, GoneError, Memory, digest
@@ -187,5 +187,5 @@ def _decoded(name: str) -> str:
 
 @cache
 def _skipped_names() -> frozenset[str]:
-    rows = read_table(Path(__file__).with_name("skipped_folders.tsv"))
+    rows = table_beside(__file__, "skipped_folders")
     return frozenset(name for _, *names in rows for name in names)

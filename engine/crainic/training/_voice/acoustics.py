@@ -8,10 +8,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
-from crainic.synthesis._index import SPECTRUM_WIDTH
-from crainic.synthesis._sound import SAMPLE_RATE
-from crainic.training._voice.pitch import HOP, bridge, track_pitch
-from crainic.training._voice.recordings import Samples
+from crainic._core.audio import SAMPLE_RATE
+from crainic._diagnostics.pitch import HOP, bridge, track_pitch
+from crainic.synthesis._units.index import SPECTRUM_WIDTH
+from crainic.training._voice.shards import Samples
 
 _WINDOW = 4 * HOP
 _FFT_SIZE = 512

@@ -7,12 +7,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic.synthesis._segments import PHONE_IDS, SILENCE
+from crainic._core.phones import PhoneSet
 from crainic.training._voice.transcript import Transcript
 
 STATES_PER_PHONE = 3
-SILENT_STATE = SILENCE * STATES_PER_PHONE
-_STATE_COUNT = SILENT_STATE + 1
 _DIAGONAL_ROUNDS, _FULL_ROUNDS = 8, 4
 _TRAINING_FRAMES = 250_000
 _PRIOR_FRAMES = 60
@@ -27,18 +25,22 @@ Path = NDArray[np.intp]
 
 @dataclass(frozen=True, slots=True)
 class Chain:
-    """A clip's frames, and the states that they pass through. A silent state may be skipped."""
+    """A clip's frames, and the states that they pass through. A silent state may be skipped.
+
+    Every chain opens with the silent state, whose number is the highest.
+    """
 
     mfcc: Floats
     states: NDArray[np.intp]
 
     @classmethod
-    def of(cls, mfcc: Floats, transcript: Transcript) -> "Chain":
-        states = [SILENT_STATE]
+    def of(cls, mfcc: Floats, transcript: Transcript, phone_set: PhoneSet) -> "Chain":
+        silent = phone_set.silence * STATES_PER_PHONE
+        states = [silent]
         for word in transcript:
-            phones = [PHONE_IDS[phone] for phones, _ in word.syllables for phone in phones]
+            phones = [phone_set.numbers[phone] for phones, _ in word.syllables for phone in phones]
             states += [phone * STATES_PER_PHONE + n for phone in phones for n in range(STATES_PER_PHONE)]
-            states.append(SILENT_STATE)
+            states.append(silent)
         return cls(mfcc, np.array(states))
 
     def features(self) -> Floats:
@@ -56,10 +58,10 @@ class Alignment:
 class _Gaussians:
     """A state with few frames leans on the spread of all states."""
 
-    def __init__(self, features: Floats, states: NDArray[np.intp], *, full: bool) -> None:
+    def __init__(self, features: Floats, states: NDArray[np.intp], count: int, *, full: bool) -> None:
         self._centre = features.mean(axis=0)
         features = features - self._centre
-        groups = [features[states == state] for state in range(_STATE_COUNT)]
+        groups = [features[states == state] for state in range(count)]
         means = np.array([group.sum(axis=0) / max(len(group), 1) for group in groups])
         scatters = np.array([(group - m).T @ (group - m) for group, m in zip(groups, means, strict=True)])
         counts = np.array([len(group) for group in groups])[:, None, None]
@@ -88,7 +90,7 @@ def align(chains: Sequence[Chain]) -> list[Alignment]:
     paths = [_even_path(chain) for chain in sample]
     for round_ in range(_DIAGONAL_ROUNDS + _FULL_ROUNDS):
         states = np.concatenate([chain.states[path] for chain, path in zip(sample, paths, strict=True)])
-        model = _Gaussians(features, states, full=round_ >= _DIAGONAL_ROUNDS)
+        model = _Gaussians(features, states, chains[0].states[0] + 1, full=round_ >= _DIAGONAL_ROUNDS)
         last = round_ == _DIAGONAL_ROUNDS + _FULL_ROUNDS - 1
         alignments = _align_all(chains if last else sample, model)
         paths = [alignment.path for alignment in alignments]
@@ -104,7 +106,7 @@ def _even_path(chain: Chain) -> Path:
     """The quiet frames are silence, and the phones share the rest evenly."""
     energy = chain.mfcc[:, 0]
     loud = energy > energy.min() + 0.2 * np.ptp(energy) - 1e-6
-    spoken = np.flatnonzero(chain.states != SILENT_STATE)
+    spoken = np.flatnonzero(chain.states != chain.states[0])
     return np.where(loud, spoken[(np.cumsum(loud) - 1) * len(spoken) // loud.sum()], 0)
 
 
@@ -114,7 +116,7 @@ def _align_all(chains: Sequence[Chain], model: _Gaussians) -> list[Alignment]:
         scores = [model.scores(chains[at].features()) for at in batch]
         paths = _best_paths([chains[at].states for at in batch], scores)
         for at, score, path in zip(batch, scores, paths, strict=True):
-            by_phone = np.maximum.reduceat(score, np.arange(0, _STATE_COUNT, STATES_PER_PHONE), axis=1)
+            by_phone = np.maximum.reduceat(score, np.arange(0, score.shape[1], STATES_PER_PHONE), axis=1)
             own = by_phone[np.arange(len(path)), chains[at].states[path] // STATES_PER_PHONE]
             found[at] = Alignment(path, by_phone.max(axis=1) - own)
     return [found[at] for at in range(len(chains))]
@@ -137,7 +139,7 @@ def _batches(chains: Sequence[Chain]) -> Iterator[list[int]]:
 def _best_paths(chains: list[NDArray[np.intp]], scores: list[Floats]) -> Iterator[Path]:
     """Viterbi over all the chains at once, laid end to end."""
     bounds = np.cumsum([0, *map(len, chains)])
-    silent = np.concatenate(chains) == SILENT_STATE
+    silent = np.concatenate(chains) == chains[0][0]
     totals = np.zeros((max(map(len, scores)), bounds[-1]), np.float32)
     for first, chain, score in zip(bounds, chains, scores, strict=False):
         totals[: len(score), first : first + len(chain)] = (score - score.max(axis=1, keepdims=True))[

@@ -10,18 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
-from crainic._errors import CrainicError, ModelError
-from crainic._phones import PHONES
-from crainic._storage import damaged
-from crainic.synthesis._index import DROPPED, StoredVoice, UnitIndex, save_voice
-from crainic.synthesis._segments import LEFT, PHONE, SILENCE
-from crainic.synthesis._sound import SAMPLE_RATE
+from crainic._core.audio import SAMPLE_RATE
+from crainic._core.errors import CrainicError, ModelError
+from crainic._core.phones import PhoneSet
+from crainic._core.storage import damaged
+from crainic._diagnostics.pitch import HOP
+from crainic.synthesis._acoustic.contexts import LEFT, PHONE
+from crainic.synthesis._manifest import Manifest
+from crainic.synthesis._units.index import DROPPED, StoredVoice, UnitIndex, save_voice
 from crainic.training._voice.acoustics import Acoustics, measure
 from crainic.training._voice.aligner import Alignment, Chain, align
 from crainic.training._voice.cutting import Cuts, cut
-from crainic.training._voice.pitch import HOP
-from crainic.training._voice.recordings import Clip, list_shards, read_clips, read_sound
-from crainic.training._voice.units import build_index
+from crainic.training._voice.shards import Clip, list_shards, read_clips, read_sound
+from crainic.training._voice.unit_index import build_index
 
 _MEASURES_VERSION = 1
 _WRONG_TRANSCRIPT = 5.0  # Robust standard deviations of a clip's mean doubt.
@@ -35,12 +36,12 @@ class _Placed:
     first_frame: int
 
 
-def index_voice(voice: Path, tell: Callable[[str], None]) -> list[str]:
+def index_voice(voice: Path, phone_set: PhoneSet, tell: Callable[[str], None]) -> list[str]:
     """Write the voice's index, and return the lines of a report."""
     shards, replaced = list_shards(voice), _replaced_shards(voice)
     if not shards:
         raise CrainicError(f"{voice / 'recordings'} holds no recordings")
-    acoustics, placed, too_short = _gather(shards, tell)
+    acoustics, placed, too_short = _gather(shards, phone_set, tell)
     if not placed:
         raise CrainicError(f"every clip in {voice / 'recordings'} is too short for its text")
     tell(f"Aligning {len(placed)} clips.")
@@ -56,35 +57,41 @@ def index_voice(voice: Path, tell: Callable[[str], None]) -> list[str]:
     doubts = np.zeros(len(acoustics.mfcc), np.float32)
     for item, alignment in kept:
         doubts[item.first_frame :][: len(alignment.doubts)] = alignment.doubts
-    index, reasons = build_index(_cut_all(kept), doubts, acoustics)
+    index, reasons = build_index(_cut_all(kept, phone_set), doubts, acoustics, phone_set)
     save_voice(voice, index, shards)
     for shard in replaced:
         shard.unlink(missing_ok=True)
     minutes = sum(item.clip.length for item, _ in kept) / SAMPLE_RATE / 60
     report += [f"Dropped {count} units {reason}." for reason, count in reasons.items() if count]
-    return [*report, f"Kept {len(kept)} of {len(placed)} clips, {minutes:.1f} minutes.", *_coverage(index)]
+    return [
+        *report,
+        f"Kept {len(kept)} of {len(placed)} clips, {minutes:.1f} minutes.",
+        *_coverage(index, phone_set),
+    ]
 
 
 def _replaced_shards(voice: Path) -> set[Path]:
     """Those of the voice as it was built before that the corpus has no more use for."""
     with suppress(ModelError):
-        return {voice / name for name in StoredVoice.open(voice).shards}.difference(list_shards(voice))
+        return {voice / name for name in StoredVoice.open(Manifest.read(voice)).shards}.difference(
+            list_shards(voice)
+        )
     return set()
 
 
 def _gather(
-    shards: Sequence[Path], tell: Callable[[str], None]
+    shards: Sequence[Path], phone_set: PhoneSet, tell: Callable[[str], None]
 ) -> tuple[Acoustics, list[_Placed], list[Clip]]:
     """All shards as one long recording, its clips, and those that are too short for their phones."""
     parts, placed, too_short = [], [], []
     first_frame = 0
     for count, shard in enumerate(shards, 1):
-        clips, part = read_clips(shard), _measures(shard)
+        clips, part = read_clips(shard, phone_set), _measures(shard)
         if sum(clip.length for clip in clips) != np.abs(part.periods).sum():
             raise damaged(shard, "its length is not that of its clips")
         start = 0
         for clip in clips:
-            chain = Chain.of(part.mfcc[start : start + clip.length // HOP], clip.transcript)
+            chain = Chain.of(part.mfcc[start : start + clip.length // HOP], clip.transcript, phone_set)
             if len(chain.mfcc) >= len(chain.states):
                 placed.append(_Placed(clip, chain, first_frame + start))
             else:
@@ -119,23 +126,23 @@ def _wrong_transcripts(alignments: Sequence[Alignment]) -> NDArray[np.bool_]:
     return doubts > max(middle + _WRONG_TRANSCRIPT * spread, _LEAST_WRONG_DOUBT)
 
 
-def _cut_all(aligned: Sequence[tuple[_Placed, Alignment]]) -> Cuts:
+def _cut_all(aligned: Sequence[tuple[_Placed, Alignment]], phone_set: PhoneSet) -> Cuts:
     """It opens with a silence, which holds whatever comes before the first phone."""
-    parts = [Cuts.silence()]
+    parts = [Cuts.silence(phone_set)]
     for item, alignment in aligned:
-        cuts = cut(item.clip, item.chain, alignment)
+        cuts = cut(item.clip, item.chain, alignment, phone_set)
         parts.append(Cuts(cuts.contexts, cuts.halves, cuts.frames + item.first_frame, cuts.surprises))
     return Cuts(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Cuts)))
 
 
-def _coverage(index: UnitIndex) -> list[str]:
-    usable = (index.contexts[:, PHONE] != SILENCE) & (index.doubts != DROPPED)
+def _coverage(index: UnitIndex, phone_set: PhoneSet) -> list[str]:
+    usable = (index.contexts[:, PHONE] != phone_set.silence) & (index.doubts != DROPPED)
     firsts = index.contexts[usable & (index.halves == 0)]
     _, counts = np.unique(firsts[:, [LEFT, PHONE]], axis=0, return_counts=True)
     lines = [
         f"The voice has {usable.sum()} units and {len(counts)} diphones, "
         f"{(counts >= 5).sum()} of them five times or more."
     ]
-    if missing := [phone for number, phone in enumerate(PHONES) if number not in firsts[:, PHONE]]:
+    if missing := [phone for number, phone in enumerate(phone_set.phones) if number not in firsts[:, PHONE]]:
         lines.append(f"It lacks the phones {' '.join(missing)}; the nearest ones will stand in for them.")
     return lines

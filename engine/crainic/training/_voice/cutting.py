@@ -5,17 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic._phones import AFFRICATES, STOPS
-from crainic.synthesis._segments import COLUMN_SIZES, PHONE_IDS, SILENCE, SpokenWord, describe
+from crainic._core.phones import PhoneSet
+from crainic.synthesis._acoustic.contexts import COLUMNS, SpokenWord, among, describe
 from crainic.training._voice.aligner import STATES_PER_PHONE, Alignment, Chain
-from crainic.training._voice.recordings import Clip
+from crainic.training._voice.shards import Clip
 
 _SHORTEST_PAUSE = 10  # Frames, as is the next.
 _SHORTEST_PAUSE_BEFORE_CLOSURE = 20
-_HAS_CLOSURE = frozenset(PHONE_IDS[phone] for phone in STOPS + AFFRICATES)
 # Out of context the recognizer cannot guess a word, however well it is said.
 _FEWEST_WORDS_TO_JUDGE = 4
-_SILENT_CONTEXT = np.array([[SILENCE] + [0] * (len(COLUMN_SIZES) - 1)], np.uint8)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +27,12 @@ class Cuts:
     surprises: NDArray[np.float64]
 
     @classmethod
-    def silence(cls) -> "Cuts":
-        return cls(_SILENT_CONTEXT, np.zeros(1, np.intp), np.zeros(1, np.intp), np.zeros(1))
+    def silence(cls, phone_set: PhoneSet) -> "Cuts":
+        return cls(_silent_context(phone_set), np.zeros(1, np.intp), np.zeros(1, np.intp), np.zeros(1))
 
 
-def cut(clip: Clip, chain: Chain, alignment: Alignment) -> Cuts:
+def cut(clip: Clip, chain: Chain, alignment: Alignment, phone_set: PhoneSet) -> Cuts:
+    has_closure = among(phone_set, phone_set.stops + phone_set.affricates)[chain.states // STATES_PER_PHONE]
     entered = np.searchsorted(alignment.path, np.arange(len(chain.states) + 1))
     judged = len(clip.surprises) == len(clip.transcript) >= _FEWEST_WORDS_TO_JUDGE
     contexts, halves, frames, surprises = [], [], [], []
@@ -44,15 +43,15 @@ def cut(clip: Clip, chain: Chain, alignment: Alignment) -> Cuts:
         phrase.append(word.syllables)
         for _ in range(sum(len(phones) for phones, _ in word.syllables)):
             end = entered[state + STATES_PER_PHONE]
-            frames += [start, _middle(chain, state, start, end)]
+            frames += [start, _in_closure(chain, start, end) if has_closure[state] else (start + end) // 2]
             halves += [0, 1]
             surprises += [clip.surprises[at] if judged else 0.0] * 2
             state, start = state + STATES_PER_PHONE, end
         state += 1
         last = state == len(chain.states)
-        closes = not last and chain.states[state] // STATES_PER_PHONE in _HAS_CLOSURE
+        closes = not last and has_closure[state]
         if last or entered[state] - start >= (_SHORTEST_PAUSE_BEFORE_CLOSURE if closes else _SHORTEST_PAUSE):
-            contexts += [describe(phrase).repeat(2, axis=0), _SILENT_CONTEXT]
+            contexts += [describe(phrase, phone_set).repeat(2, axis=0), _silent_context(phone_set)]
             frames.append(start)
             halves.append(0)
             surprises.append(0.0)
@@ -60,9 +59,11 @@ def cut(clip: Clip, chain: Chain, alignment: Alignment) -> Cuts:
     return Cuts(np.vstack(contexts), np.array(halves), np.array(frames), np.array(surprises))
 
 
-def _middle(chain: Chain, state: int, start: int, end: int) -> int:
+def _silent_context(phone_set: PhoneSet) -> NDArray[np.uint8]:
+    return np.array([[phone_set.silence] + [0] * (COLUMNS - 1)], np.uint8)
+
+
+def _in_closure(chain: Chain, start: int, end: int) -> int:
     """A stop is cut where its closure is quietest, so that its burst is whole in the second half."""
-    if chain.states[state] // STATES_PER_PHONE not in _HAS_CLOSURE:
-        return (start + end) // 2
     first, last = start + max((end - start) // 5, 1), end - max((end - start) // 4, 1)
     return first + int(chain.mfcc[first:last, 0].argmin())

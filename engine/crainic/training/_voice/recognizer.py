@@ -11,7 +11,7 @@ from faster_whisper.tokenizer import Tokenizer
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
-from crainic.synthesis._sound import SAMPLE_RATE
+from crainic._core.audio import SAMPLE_RATE
 
 RATE = 16_000
 _WINDOW = 29 * RATE  # The model pays for 30 seconds however short the clip.
@@ -35,9 +35,9 @@ def load_whisper(threads: int = 0) -> WhisperModel:
 class Recognizer:
     """Scores the known text in one pass, which is quicker and steadier than comparing a free transcript."""
 
-    def __init__(self) -> None:
+    def __init__(self, language: str = "ro") -> None:
         self._whisper = load_whisper(threads=1)
-        self._tokenizer = Tokenizer(self._whisper.hf_tokenizer, True, task="transcribe", language="ro")
+        self._tokenizer = Tokenizer(self._whisper.hf_tokenizer, True, task="transcribe", language=language)
 
     def surprises(self, clips: Sequence[Clip]) -> list[list[float]]:
         """For each clip, the negative log probability of each of its words, in nats."""

@@ -8,10 +8,10 @@ Words are split by spaces, syllables by dots and phones by underscores; `ˈ` ope
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from crainic._options import SpeechOptions
-from crainic._phones import PHONES
+from crainic._core.options import SpeechOptions
+from crainic._core.phones import PhoneSet
 from crainic.pipeline import plan_speech
-from crainic.synthesis._segments import ACCENTED, STRESSED, UNSTRESSED, SpokenWord, spoken_word
+from crainic.synthesis._acoustic.contexts import ACCENTED, STRESSED, UNSTRESSED, SpokenWord, spoken_word
 
 _STRESS_MARKS = {UNSTRESSED: "", STRESSED: "ˌ", ACCENTED: "ˈ"}
 _STRESS_OF_MARK = {mark: level for level, mark in _STRESS_MARKS.items()}
@@ -52,7 +52,7 @@ def format_transcript(transcript: Transcript) -> str:
     return " ".join(pieces())
 
 
-def parse_transcript(line: str) -> Transcript:
+def parse_transcript(line: str, phone_set: PhoneSet) -> Transcript:
     """The reverse of `format_transcript`; an unknown phone raises `ValueError`."""
     words: list[TranscribedWord] = []
     for piece in line.split():
@@ -63,7 +63,7 @@ def parse_transcript(line: str) -> Transcript:
         for syllable in piece.split("."):
             stress = _STRESS_OF_MARK.get(syllable[:1], UNSTRESSED)
             phones = tuple(syllable.lstrip("ˈˌ").split("_"))
-            if unknown := set(phones).difference(PHONES):
+            if unknown := set(phones).difference(phone_set.numbers):
                 raise ValueError(f"unknown phone {min(unknown)!r}")
             syllables.append((phones, stress))
         words.append(TranscribedWord(tuple(syllables)))

@@ -1,0 +1,55 @@
+"""How to speak now, and the limits on what is spoken."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from crainic._core.errors import OptionError, TextTooLongError
+
+Punctuation = Literal["none", "some", "most", "all"]
+Diacritics = Literal["auto", "always", "never"]
+Capitals = Literal["none", "spell", "pitch"]
+
+MAX_TEXT_BYTES = 1 << 20
+DEFAULT_RATE = 160.0
+RANGES = {"rate": (80.0, 600.0), "pitch": (0.5, 2.0), "volume": (0.0, 2.0)}
+CHOICES = {
+    "punctuation": get_args(Punctuation),
+    "diacritics": get_args(Diacritics),
+    "capitals": get_args(Capitals),
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SpeechOptions:
+    """The settings of one utterance. A value out of range raises `OptionError`."""
+
+    rate: float = DEFAULT_RATE
+    """Words a minute."""
+    pitch: float = 1.0
+    """A factor on the voice's own pitch."""
+    volume: float = 1.0
+    ssml: bool = False
+    spell: bool = False
+    """Name every character."""
+    key: bool = False
+    """The text is a key's name, such as `shift_a` or `Return`."""
+    punctuation: Punctuation = "none"
+    """Which punctuation is named."""
+    diacritics: Diacritics = "auto"
+    """`auto` restores them unless the text already has its own."""
+    capitals: Capitals = "none"
+    """How a capital letter is told from a small one when it is named."""
+
+    def __post_init__(self) -> None:
+        for name, (lowest, highest) in RANGES.items():
+            if not lowest <= (value := getattr(self, name)) <= highest:
+                raise OptionError(f"{name} must be from {lowest:g} to {highest:g}, not {value:g}")
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in choices:
+                raise OptionError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def check_length(text: str) -> None:
+    """Refuse a text past the limit before any work is done on it."""
+    if len(text) > MAX_TEXT_BYTES or len(text.encode("utf-8", "replace")) > MAX_TEXT_BYTES:
+        raise TextTooLongError(f"the text is over the limit of 1 MB ({MAX_TEXT_BYTES} bytes); split it")

@@ -1,0 +1,93 @@
+"""Models on disk: a folder with a versioned `manifest.json`, numpy arrays and tries. Nothing is pickled."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import marisa_trie
+import numpy as np
+from numpy.typing import NDArray
+
+import crainic_models
+from crainic._core.errors import ModelError
+
+SHIPPED = Path(crainic_models.__file__).parent
+_MANIFEST = "manifest.json"
+_AnyTrie = TypeVar("_AnyTrie", bound=Any)
+
+
+class Model:
+    """One model's folder. Its arrays and tries are memory-mapped."""
+
+    def __init__(self, folder: Path, version: int) -> None:
+        self.folder = folder
+        path = folder / _MANIFEST
+        try:
+            manifest = json.loads(path.read_bytes())
+            found, self._sizes = manifest["format"], dict(manifest["files"])
+            self.settings: dict[str, Any] = dict(manifest["settings"])
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise damaged(path, error) from error
+        if found != version:
+            raise ModelError(f"{path} has format {found}, and this crainic reads {version}; upgrade crainic")
+
+    def array(self, name: str) -> NDArray[Any]:
+        path = self._checked(f"{name}.npy")
+        try:
+            # A plain view: indexing through the memmap subclass costs microseconds each time.
+            return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
+        except (OSError, ValueError, EOFError) as error:
+            raise damaged(path, error) from error
+
+    def trie(self, name: str, empty: _AnyTrie | None = None) -> Any:
+        """A `marisa_trie.Trie`, or the kind of `empty` (such as `RecordTrie("<H")`), which is filled."""
+        path = self._checked(f"{name}.marisa")
+        try:
+            return (marisa_trie.Trie() if empty is None else empty).mmap(str(path))
+        except (OSError, RuntimeError) as error:
+            raise damaged(path, error) from error
+
+    def _checked(self, name: str) -> Path:
+        path = self.folder / name
+        try:
+            size = path.stat().st_size
+        except OSError as error:
+            raise damaged(path, error) from error
+        # Reading past the end of a truncated mapping would kill the process.
+        if size != self._sizes.get(name):
+            raise damaged(path, f"it has {size} bytes, not {self._sizes.get(name)}")
+        return path
+
+
+def damaged(path: Path, cause: object) -> ModelError:
+    reason = cause.strerror if isinstance(cause, OSError) and cause.strerror else cause
+    return ModelError(f"{path} is missing or damaged ({reason}); install or build it again")
+
+
+def save_model(
+    folder: Path,
+    version: int,
+    *,
+    arrays: Mapping[str, NDArray[Any]] | None = None,
+    tries: Mapping[str, Any] | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> None:
+    """Write a model. Files are replaced, not overwritten, since a running daemon may have them mapped."""
+    folder.mkdir(parents=True, exist_ok=True)
+    partial = folder / "partial"
+    sizes = {}
+
+    def keep(name: str) -> None:
+        sizes[name] = partial.replace(folder / name).stat().st_size
+
+    for name, array in (arrays or {}).items():
+        with partial.open("wb") as file:
+            np.save(file, array, allow_pickle=False)
+        keep(f"{name}.npy")
+    for name, trie in (tries or {}).items():
+        trie.save(str(partial))
+        keep(f"{name}.marisa")
+    manifest = {"format": version, "files": sizes, "settings": dict(settings or {})}
+    partial.write_text(json.dumps(manifest, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
+    partial.replace(folder / _MANIFEST)

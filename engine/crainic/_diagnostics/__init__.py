@@ -1,0 +1,1 @@
+"""Looking at speech: a trace of an utterance, its pitch, and a picture."""

@@ -1,0 +1,1 @@
+"""The language packs. Only they hold the words of a language."""

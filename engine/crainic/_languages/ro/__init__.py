@@ -1,0 +1,1 @@
+"""Romanian. `pack.py` joins its stages."""

@@ -1,0 +1,1 @@
+"""Tags, lemmas and classes of words."""

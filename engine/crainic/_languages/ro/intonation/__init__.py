@@ -1,0 +1,1 @@
+"""Phrase breaks, and the Ro-ToBI tunes."""

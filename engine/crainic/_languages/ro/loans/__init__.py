@@ -1,0 +1,1 @@
+"""Foreign words as a Romanian says them."""

@@ -1,0 +1,1 @@
+"""Stress, syllables and phones."""

@@ -1,0 +1,149 @@
+"""Repairing the tokens of one sentence before they are spoken.
+
+In order: stretched letters, sh and tz, hyphens typed as spaces, typos, and last the marks and the hyphens
+that were left out, since the network reads best what is already made of words.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from crainic._core.folding import standardize
+from crainic._core.options import Diacritics
+from crainic._languages.ro.repair.diacritics import copy_case
+from crainic._languages.ro.repair.digraphs import read_digraphs
+from crainic._languages.ro.repair.hyphens import lost_hyphens, may_lack_hyphen
+from crainic._languages.ro.repair.pieces import LONGEST_SENTENCE, Case, is_word
+from crainic._languages.ro.repair.restorer import Restorer, margin_of
+from crainic._languages.ro.repair.speller import is_suspect
+from crainic._languages.ro.repair.spellings import Origin, Spelling
+from crainic._languages.ro.repair.stretched_letters import unstretch
+from crainic._languages.ro.repair.typed_words import Word
+
+
+@dataclass(slots=True)
+class _Piece:
+    """A token, or a part of one up to a hyphen."""
+
+    text: str
+    token: int
+    kept: bool
+    mended: bool = False
+    before: str = ""
+
+
+def repair_sentence(
+    restorer: Restorer,
+    tokens: Sequence[str],
+    diacritics: Diacritics,
+    keep: Collection[int],
+    marked_text: bool,
+) -> list[str]:
+    kept = frozenset(keep)
+    repaired = [token if index in kept else "" for index, token in enumerate(tokens)]
+    for start in range(0, len(tokens), LONGEST_SENTENCE):
+        pieces = [
+            _Piece(part if index in kept else _plain(restorer, part, diacritics), index, index in kept)
+            for index, token in enumerate(tokens[start : start + LONGEST_SENTENCE], start)
+            for part in _parts(token)
+        ]
+        for piece, text in _repair(restorer, pieces, diacritics, marked_text):
+            if not piece.kept:
+                repaired[piece.token] += piece.before + text
+    return repaired
+
+
+def _parts(token: str) -> list[str]:
+    if "-" in token and " " not in token:
+        parts = token.replace("-", "- ").split(" ")
+        if len(parts) <= 4 and all(parts) and any(map(is_word, parts)):
+            return parts
+    return [token] if token else []
+
+
+def _plain(restorer: Restorer, part: str, diacritics: Diacritics) -> str:
+    part = unstretch(restorer.lexicon, part)
+    return part if diacritics == "never" else read_digraphs(restorer.lexicon, part)
+
+
+def _repair(
+    restorer: Restorer, pieces: list[_Piece], diacritics: Diacritics, marked_text: bool
+) -> list[tuple[_Piece, str]]:
+    words = restorer.read([piece.text for piece in pieces])
+    margin = margin_of(
+        [word for word, piece in zip(words, pieces, strict=True) if not piece.kept], marked_text
+    )
+    if _tie(restorer, pieces, words, margin):
+        words = restorer.read([piece.text for piece in pieces])
+    if _mend(restorer, pieces, words):
+        words = restorer.read([piece.text for piece in pieces])
+    if diacritics == "never":
+        chosen = [word.typed for word in words]
+    else:
+        chosen = restorer.choose(
+            words,
+            0.0 if diacritics == "always" else margin,
+            joinable={at for at in range(len(words)) if may_lack_hyphen(words, at) and _is_whole(pieces, at)},
+            keep={place for place, piece in enumerate(pieces) if piece.kept},
+            unmarked={place for place, piece in enumerate(pieces) if piece.mended},
+        )
+    return [
+        (piece, _written(piece.text, word, own))
+        for piece, word, own in zip(pieces, words, chosen, strict=True)
+    ]
+
+
+def _is_whole(pieces: Sequence[_Piece], place: int) -> bool:
+    """Whether no hyphen ties the piece to a neighbour."""
+    return not pieces[place].text.endswith("-") and not (
+        place and pieces[place - 1].token == pieces[place].token
+    )
+
+
+def _tie(restorer: Restorer, pieces: list[_Piece], words: Sequence[Word], margin: float) -> bool:
+    tied = False
+    for place in lost_hyphens(restorer.lexicon, restorer.trigrams, words, margin):
+        first, second = pieces[place : place + 2]
+        if not first.kept and not second.kept and _is_whole(pieces, place) and _is_whole(pieces, place + 1):
+            first.text += "-"
+            second.token = first.token
+            tied = True
+    return tied
+
+
+def _mend(restorer: Restorer, pieces: list[_Piece], words: Sequence[Word]) -> bool:
+    mended = False
+    # From the end, since a split moves the pieces after it.
+    for place in reversed(range(len(words))):
+        piece, word = pieces[place], words[place]
+        if (
+            not is_suspect(word)
+            or piece.kept
+            or not _is_whole(pieces, place)
+            or _is_name(piece.text, words, place)
+        ):
+            continue
+        if parts := restorer.speller.mend(words, place):
+            first, _, second = copy_case(piece.text, " ".join(parts)).partition(" ")
+            pieces[place : place + 1] = [
+                _Piece(first, piece.token, kept=False, mended=True),
+                *[_Piece(second, piece.token, False, True, "" if first.endswith("-") else " ")]
+                * bool(second),
+            ]
+            mended = True
+    return mended
+
+
+def _is_name(text: str, words: Sequence[Word], place: int) -> bool:
+    """A capital marks a name or a code, unless it opens the sentence and no other follows it."""
+    if words[place].case == Case.SMALL:
+        return not (text.islower() or text.isupper() or text.istitle())
+    opens = not any(word.key[0].isalpha() for word in words[:place])
+    return not (opens and text.istitle()) or any(word.case for word in words[place + 1 : place + 2])
+
+
+def _written(text: str, word: Word, chosen: Spelling) -> str:
+    if not word.key[0].isalpha():
+        return text
+    if chosen is word.typed and (text.isascii() or chosen.origin < Origin.SEEN):
+        return standardize(text)
+    return copy_case(standardize(text), chosen.form)

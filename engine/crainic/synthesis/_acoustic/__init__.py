@@ -1,0 +1,1 @@
+"""What every back end needs: phones in context, and their pitch and length."""

@@ -1,0 +1,40 @@
+"""Finding voices. It imports no numpy, so that listing them is quick."""
+
+import os
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+import crainic_models
+from crainic._core.errors import ModelError
+
+DEFAULT_VOICE = "standard"
+MANIFEST = "voice.json"
+_SHIPPED = Path(crainic_models.__file__).parent / "voices"
+
+
+def user_voices() -> Path:
+    return user_data_path("crainic") / "voices"
+
+
+def _installed() -> dict[str, Path]:
+    """A user's voice never hides a shipped one."""
+    manifests = (path for root in (user_voices(), _SHIPPED) for path in root.glob(f"*/{MANIFEST}"))
+    return {path.parent.name: path.parent for path in manifests} | {DEFAULT_VOICE: _SHIPPED / DEFAULT_VOICE}
+
+
+def list_voices() -> list[str]:
+    """The names of the installed voices, the default first."""
+    return sorted(_installed(), key=lambda name: (name != DEFAULT_VOICE, name))
+
+
+def find_voice(voice: str | os.PathLike[str] | None) -> Path:
+    """The folder of an installed voice's name, or the folder given."""
+    name = os.fspath(voice or DEFAULT_VOICE)
+    if isinstance(voice, str | None) and (folder := _installed().get(name)):
+        return folder
+    if os.path.isdir(name):  # noqa: PTH112 - Path.is_dir raises on an overlong name.
+        return Path(name)
+    raise ModelError(
+        f"there is no voice {name!r}; give a voice's folder, or one of: {', '.join(list_voices())}"
+    )

@@ -1,0 +1,1 @@
+"""The unit-selection back end. `voice.py` joins its parts."""

@@ -1,0 +1,85 @@
+"""Viterbi search for the half-phones with the least target and join cost."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crainic.synthesis._acoustic.contexts import noises
+from crainic.synthesis._acoustic.effects import Floats
+from crainic.synthesis._units.cache import Inventory
+from crainic.synthesis._units.targets import Targets
+
+_CANDIDATES = 60
+_BEAM = 30
+# With fewer examples of a diphone than this, all units of the half-phone compete.
+_ENOUGH_EXAMPLES = 25
+# A choice is settled when the search is this many half-phones past it, so sound starts before it ends.
+_LOOKAHEAD = 8
+_FIRST_BATCH, _LARGEST_BATCH = 6, 48
+
+Units = NDArray[np.intp]
+
+
+def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
+    """The units for the targets, in order, a few at a time."""
+    database, weights = inventory.database, inventory.weights
+    is_noise, contexts_a_kind = noises(inventory.phone_set), inventory.phone_set.count**2
+    beam: Units = np.zeros(0, np.intp)
+    scores: Floats = np.zeros(0, np.float32)
+    history: list[tuple[Units, Units]] = []
+    batch = _FIRST_BATCH
+    for step, key in enumerate(targets.keys.tolist()):
+        successors = database.successors.take(beam)
+        units, totals = _preselect(key, targets.queries[step], successors, inventory)
+        origins = units
+        if step:
+            phone, half = divmod(key // contexts_a_kind, 2)
+            joins = database.starts.take(units, axis=0) @ database.ends.take(beam, axis=0).T
+            np.sqrt(np.abs(joins, out=joins), out=joins)
+            joins *= weights.join * (weights.noise_join if half and is_noise[phone] else 1)
+            joins += weights.mid_phone_join if half else weights.boundary_join
+            joins[units[:, None] == successors] = 0
+            joins += scores
+            origins = joins.argmin(axis=1)
+            totals += joins[np.arange(len(units)), origins]
+        kept = totals.argsort()[:_BEAM]
+        beam, scores = units[kept], totals[kept] - totals[kept[0]]
+        history.append((beam, origins[kept]))
+        if len(history) == batch + _LOOKAHEAD and step < len(targets.keys) - 1:
+            ancestors = np.arange(len(beam))
+            for _, back in reversed(history[batch:]):
+                ancestors = back[ancestors]
+            scores[ancestors != ancestors[0]] = np.inf
+            yield _trace(history[:batch], ancestors[0])
+            history, batch = history[batch:], min(2 * batch, _LARGEST_BATCH)
+    yield _trace(history, 0)
+
+
+def _preselect(
+    key: int, query: Floats, successors: NDArray[np.int32], inventory: Inventory
+) -> tuple[Units, Floats]:
+    """The units with the least target cost, and those that would continue a path without a join."""
+    starts, weights, count = inventory.database.key_starts.data, inventory.weights, inventory.phone_set.count
+    diphone, kind = key - key % count, key - key % count**2
+    first, last = near_first, near_last = starts[diphone], starts[diphone + count]
+    if last - first < _ENOUGH_EXAMPLES:
+        first, last = starts[kind], starts[kind + count**2]
+    costs = inventory.database.embeddings[first:last] @ query
+    if near_last - near_first < last - first:
+        costs[near_first - first : near_last - first] -= weights.near_phone
+    costs[starts[key] - first : starts[key + 1] - first] -= weights.far_phone
+    if len(costs) <= _CANDIDATES:
+        return np.arange(first, last), costs
+    ranks = costs.copy()
+    ranks[successors[(successors >= first) & (successors < last)] - first] = -np.inf
+    chosen = ranks.argpartition(_CANDIDATES)[:_CANDIDATES]
+    return chosen + first, costs[chosen]
+
+
+def _trace(history: list[tuple[Units, Units]], place: int) -> Units:
+    path = []
+    for units, back in reversed(history):
+        path.append(units[place])
+        place = back[place]
+    return np.array(path[::-1])

@@ -1,0 +1,48 @@
+"""A voice that joins pieces of recorded speech."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crainic._core.audio import SAMPLE_RATE
+from crainic._core.options import SpeechOptions
+from crainic._core.phones import PhoneSet
+from crainic.synthesis._manifest import Manifest
+from crainic.synthesis._units.cache import Inventory, load_inventory
+from crainic.synthesis._units.index import StoredVoice
+from crainic.synthesis._units.psola import Joiner
+from crainic.synthesis._units.search import Units, select_units
+from crainic.synthesis._units.targets import plan_targets
+from crainic.synthesis._voice import Sound
+from crainic.utterance import Phrase
+
+
+@dataclass(frozen=True, slots=True)
+class UnitVoice:
+    inventory: Inventory
+    languages: tuple[str, ...]
+    sample_rate: int = SAMPLE_RATE
+    on_units: Callable[[Units, NDArray[np.intp]], None] | None = None
+    """Hears which units the next sound holds, and where in it each starts."""
+
+    @classmethod
+    def load(cls, manifest: Manifest, phone_sets: Mapping[str, PhoneSet]) -> "UnitVoice":
+        inventory = load_inventory(StoredVoice.open(manifest), phone_sets[manifest.language])
+        return cls(inventory, (manifest.language,))
+
+    def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
+        targets = plan_targets(phrase, options, self.inventory)
+        joiner = Joiner(targets, self.inventory)
+        word_starts, done = deque(targets.word_starts), 0
+        for units in select_units(targets, self.inventory):
+            samples, starts = joiner.join(units)
+            if self.on_units:
+                self.on_units(units, starts)
+            offsets = []
+            while word_starts and word_starts[0] < done + len(units):
+                offsets.append(int(starts[word_starts.popleft() - done]))
+            done += len(units)
+            yield Sound(samples.tobytes(), offsets)

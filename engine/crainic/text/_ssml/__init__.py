@@ -1,0 +1,1 @@
+"""SSML, as the pieces that the clean text is made of."""

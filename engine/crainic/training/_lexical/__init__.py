@@ -1,1 +1,0 @@
-"""Training data and estimation for the syllable, stress and phone models."""

@@ -1,1 +1,0 @@
-"""What the trainers of diacritics, casing and spelling share."""

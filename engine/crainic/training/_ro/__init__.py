@@ -1,0 +1,1 @@
+"""The trainers of Romanian, a folder for each stage of its pack."""

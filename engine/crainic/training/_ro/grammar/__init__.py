@@ -1,0 +1,1 @@
+"""The trainers of the tagger and the lemmas."""

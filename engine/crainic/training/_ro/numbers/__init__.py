@@ -1,0 +1,1 @@
+"""The trainer of the genders of counted nouns."""

@@ -1,0 +1,1 @@
+"""The trainers of diacritics, casing and spelling."""
