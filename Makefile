@@ -15,6 +15,7 @@ test: .venv/test-tools
 	@scripts/install-packages $(TEST_PACKAGES)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 	$(BIN)/pytest
 

@@ -16,8 +16,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from support.daemon import Daemon
+from support.delivery import mail, make_maildir, mbox_entry, smstools, to_gammu, to_maildir, to_mbox
 from support.ear import Ear
-from support.post import mail, make_maildir, mbox_entry, smstools, to_gammu, to_maildir, to_mbox
 
 TEXT = "Ajung maine la pranz, sa ma astepti. Am 2 bagaje."
 DETAIL = (

@@ -15,8 +15,8 @@ from random import Random
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from crainicd._inbox.message import Format
-from crainicd._inbox.sources.mbox import split_mbox
+from crainicd._messages.message import Format
+from crainicd._messages.sources.files.mbox import split_mbox
 from support.fuzz import SEEDS, damaged, through_every_parser
 
 HANG_SECONDS = 3.0

@@ -17,9 +17,9 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
-from crainicd._config import Config, MessagesConfig, SourceConfig
-from crainicd._inbox import Inbox
-from crainicd._speech import Listener, Outcome, Request
+from crainicd._config import Config, FileSourceConfig, MessagesConfig, ModemConfig
+from crainicd._messages.inbox import Inbox
+from crainicd._speech.request import Listener, Outcome, Request
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
@@ -52,8 +52,8 @@ class NotingSpeaker:
 
 
 async def serve(home: Path) -> None:
-    paths = [SourceConfig(home / "store" / name) for name in SOURCES[:-1]]
-    config = Config(sources=(*paths, SourceConfig(kind="modem")), messages=MessagesConfig(burst=0))
+    paths = [FileSourceConfig(home / "store" / name) for name in SOURCES[:-1]]
+    config = Config(sources=(*paths, ModemConfig()), messages=MessagesConfig(burst=0))
     await Inbox(NotingSpeaker(home / "notes"), config).start()
     await asyncio.Event().wait()
 

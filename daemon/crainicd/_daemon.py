@@ -13,17 +13,18 @@ from pathlib import Path
 
 from crainic import CrainicError
 from crainic._core.audio import SAMPLE_RATE
-from crainicd._bus import service, spiel
 from crainicd._bus.connection import Connection
+from crainicd._common.errors import explain_in_log
+from crainicd._common.threads import in_thread
+from crainicd._common.wording import say
 from crainicd._config import Config, load_config_leniently
-from crainicd._echo import Keystroke
-from crainicd._engine import Engine, explain
-from crainicd._inbox import Inbox
-from crainicd._notices import notice
+from crainicd._messages.inbox import Inbox
 from crainicd._player.outputs import WavFile
-from crainicd._speaker import Speaker
-from crainicd._speech import Priority, Request
-from crainicd._threads import in_thread
+from crainicd._service import speech1, spiel
+from crainicd._speech.key_echo import Keystroke
+from crainicd._speech.request import Priority, Request
+from crainicd._speech.speaker import Speaker
+from crainicd._speech.synthesis import Engine
 
 log = logging.getLogger(__name__)
 
@@ -49,14 +50,14 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     for number, event in ((signal.SIGTERM, leave), (signal.SIGINT, leave), (signal.SIGHUP, reload)):
         loop.add_signal_handler(number, event.set)
 
-    connection = await Connection.to_session_bus()
+    connection = await Connection.to_session_bus(speech1.ERROR_NAMES)
     config, problems = load_config_leniently()
     speaker = Speaker(Engine(config.speech.voice), config)
     inbox = Inbox(speaker, config, watch)
-    service.SpeechService(connection, speaker, inbox)
+    speech1.SpeechService(connection, speaker, inbox)
     provider = spiel.SpielProvider(connection, speaker)
     # The name comes first, so that a second daemon touches neither the ledger nor the WAV file.
-    if not await connection.own(service.NAME):
+    if not await connection.own(speech1.NAME):
         raise CrainicError("a daemon is running already; `crainic status` shows what it does")
     file = None if output == "device" else WavFile(Path(output.removeprefix("wav:")), SAMPLE_RATE)
     speaker.player.start(file)
@@ -110,7 +111,7 @@ async def _load_and_reload(
             engine = Engine(config.speech.voice)
             await in_thread(engine.load)
         except Exception as error:
-            log.error("%s; the voice stays as it was", explain(error))
+            log.error("%s; the voice stays as it was", explain_in_log(error))
         else:
             speaker.engine, speaker.voice = engine, None
             provider.announce_voices()
@@ -123,7 +124,7 @@ def _report(problems: list[str], speaker: Speaker) -> None:
         log.error("%s", problem)
     if problems:
         with suppress(CrainicError):
-            speaker.submit(Request(text=notice("bad_configuration"), priority=Priority.INBOX))
+            speaker.submit(Request(text=say("bad_configuration"), priority=Priority.INBOX))
 
 
 async def _feed_watchdog() -> None:
@@ -146,4 +147,4 @@ def _notify(state: str) -> None:
 
 def _log_fault(_: asyncio.AbstractEventLoop, context: dict[str, object]) -> None:
     error = context.get("exception")
-    log.error("%s", explain(error) if isinstance(error, BaseException) else context["message"])
+    log.error("%s", explain_in_log(error) if isinstance(error, BaseException) else context["message"])

@@ -19,10 +19,11 @@ from tempfile import TemporaryDirectory
 
 import crainic
 from crainic import CrainicError
-from crainicd._bus.client import BusError, Client, Signal
-from crainicd._cli import guarded
+from crainicd._bus.client import Client, Signal
+from crainicd._common.errors import BusError
+from crainicd._common.terminal import guarded
 from crainicd._config import Config, config_path, load_config_leniently
-from crainicd._inbox import script_of_file
+from crainicd._messages.read_file import script_of_file
 from crainicd._player import device_fault
 
 _SMS = "Ajung maine la pranz, sa ma astepti. Am 2 bagaje."
@@ -63,10 +64,17 @@ def _show(folder: Path, output: str) -> None:
     mailbox.Maildir(maildir)
     command = [sys.executable, "-P", "-m", "crainicd._cli", "daemon", "--output", output]
     command += ["--watch", str(spool), "--watch", str(maildir)]
-    with Client() as client, _running(command) as daemon:
+    # The daemon's log would come between our own lines, so it is shown only after a failure.
+    with (
+        _shown_on_failure(folder / "log") as log,
+        Client() as client,
+        _running(command, stderr=log) as daemon,
+    ):
         client.subscribe()
-        _wait(client, daemon, lambda _: client.daemon_runs())
-        client.call("Status")
+        _wait(
+            client, daemon, lambda _: client.daemon_runs() and json.loads(client.call("Status")[0])["ready"]
+        )
+        print("The daemon is ready.")
         for kind, text, deliver, place in (
             ("An SMS", _SMS, _deliver_sms, spool),
             ("A mail", _MAIL, _deliver_mail, maildir),
@@ -75,6 +83,16 @@ def _show(folder: Path, output: str) -> None:
             script = script_of_file(deliver(place))
             print(f"crainic says: {crainic.normalize(script)}", flush=True)
             _wait(client, daemon, _heard)
+
+
+@contextmanager
+def _shown_on_failure(log: Path) -> Iterator[int]:
+    with log.open("wb") as file:
+        try:
+            yield file.fileno()
+        except Exception:
+            print(log.read_text("utf-8", "replace"), end="", file=sys.stderr)
+            raise
 
 
 def _deliver_sms(spool: Path) -> Path:

@@ -9,10 +9,8 @@ from crainic._core.options import SpeechOptions
 
 if TYPE_CHECKING:
     from crainic._analysis import analyze, normalize
-    from crainic._languages.ro.numbers.one_time_codes import find_one_time_code
     from crainic._languages.ro.repair import restore_diacritics
     from crainic._synthesizer import Synthesizer
-    from crainic.synthesis._catalogue import list_voices
 
 __all__ = [
     "AudioChunk",

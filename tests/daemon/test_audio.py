@@ -5,28 +5,32 @@ import sys
 import time
 
 import numpy as np
+import pytest
 
 import crainic
 from support.daemon import Daemon, configure
 from support.ear import AUDIBLE, RATE, wait_until
 
 LONG = "Aceasta este o scrisoare lungă. " * 50
+SENTENCES = "Trenul pleacă mâine dimineață. Nu uita biletele, umbrela și cheile."
 # Deep enough that a busy test machine makes no gap.
 STEADY = "[audio]\nbuffer_ms = 400\n"
 
 
 def audible_seconds(samples, rate):
-    """From the first loud sample to the last, less any dead silence: a busy machine may add some."""
+    """From the first loud sample to the last, and how much of that is dead silence."""
     loud = np.flatnonzero(np.abs(samples.astype(int)) > 3 * AUDIBLE)
     steps = np.diff(np.flatnonzero(samples[loud[0] : loud[-1]]))
-    return steps[steps < rate / 100].sum() / rate
+    return (loud[-1] - loud[0]) / rate, steps[steps >= rate / 100].sum() / rate
 
 
 def assert_heard_whole(ear, since, text):
     synthesizer = crainic.Synthesizer()
     made = np.frombuffer(b"".join(chunk.pcm for chunk in synthesizer.stream(text)), "<i2")
     ear.last_sound(quiet=0.2)
-    assert abs(audible_seconds(ear.recording()[since:], RATE) - audible_seconds(made, 24_000)) < 0.02
+    assert audible_seconds(ear.recording()[since:], RATE) == pytest.approx(
+        audible_seconds(made, 24_000), abs=0.02
+    )
 
 
 def streams(ear):
@@ -61,6 +65,26 @@ def test_playing_without_the_daemon_cuts_no_syllable(ear):
     )
     assert ear.run(sys.executable, "-c", program).stderr == ""
     assert_heard_whole(ear, 0, "Nu plăti")
+
+
+def test_a_few_sentences_are_played_with_no_dropout(ear):
+    configure(ear, STEADY)
+    daemon = Daemon(ear)
+    assert daemon.outcome(daemon.say(SENTENCES)) == "done"
+    assert_heard_whole(ear, 0, SENTENCES)
+
+
+def test_a_dropout_is_noticed(ear):
+    configure(ear, "[audio]\nbuffer_ms = 50\n")
+    daemon = Daemon(ear)
+    utterance = daemon.say(SENTENCES)
+    daemon.await_signal("Word", utterance, count=2)
+    daemon.process.send_signal(signal.SIGSTOP)
+    time.sleep(0.5)
+    daemon.process.send_signal(signal.SIGCONT)
+    assert daemon.outcome(utterance) == "done"
+    with pytest.raises(AssertionError):
+        assert_heard_whole(ear, 0, SENTENCES)
 
 
 def test_a_hundred_stops_leave_only_the_last_words(ear):

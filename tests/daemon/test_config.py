@@ -9,7 +9,8 @@ import pytest
 from crainicd._config import (
     Config,
     ConfigError,
-    SourceConfig,
+    FileSourceConfig,
+    ModemConfig,
     config_path,
     load_config,
     load_config_leniently,
@@ -54,8 +55,8 @@ def test_a_file_as_editors_save_it(path, codec, monkeypatch):
     config = load_config()
     assert config.speech.options().rate == 300
     assert config.sources == (
-        SourceConfig(Path("/home/ana/Poșta"), read="sender"),
-        SourceConfig(path.parent / "sms"),
+        FileSourceConfig(Path("/home/ana/Poșta"), read="sender"),
+        FileSourceConfig(path.parent / "sms"),
     )
 
 
@@ -101,7 +102,7 @@ def test_a_slip_keeps_the_rest_and_errs_towards_privacy(path):
     path.write_text("[speech]\nrate = 1\npitch = 1.5\n[[source]]\npath = '/a'\nraed = 'chime'")
     config, problems = load_config_leniently()
     assert (config.speech.rate, config.speech.pitch, len(problems)) == (Config().speech.rate, 1.5, 2)
-    assert config.sources == (SourceConfig(Path("/a"), read="sender"),)
+    assert config.sources == (FileSourceConfig(Path("/a"), read="sender"),)
     path.write_text("[speech")
     assert load_config_leniently(previous=config)[0] == config
 
@@ -117,7 +118,7 @@ def test_quiet_hours(path, hours, quiet):
 
 
 def test_writing_keeps_the_user_s_text_and_adds_each_source_once(path):
-    first, second = SourceConfig(Path('/a/"ș"'), "maildir", skip=("x",)), SourceConfig(kind="modem")
+    first, second = FileSourceConfig(Path('/a/"ș"'), "maildir", skip=("x",)), ModemConfig()
     assert write_config([first]) == [first]
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
     own = path.read_text().replace("#rate = 160", "rate = 300  # mine")

@@ -20,6 +20,8 @@ def test_with_no_bus_and_no_device_it_makes_do_and_says_so(bus, tmp_path):
         "Ședința",
     ):
         assert told in done.stdout
+    assert done.stdout.index("is ready") < done.stdout.index("An SMS arrives")
+    assert done.stderr == ""
     with wave.open(str(tmp_path / "build" / "demo.wav")) as wav:
         assert wav.getnframes() > 3 * wav.getframerate()
     assert not (bus.home / ".local").exists()

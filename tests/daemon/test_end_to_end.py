@@ -7,7 +7,7 @@ from email.message import EmailMessage
 from email.utils import formatdate
 
 import crainic
-from crainicd._inbox import script_of_file
+from crainicd._messages.read_file import script_of_file
 from support.daemon import COMMAND, NAME, Daemon, configure
 
 TYPED = b"Ajung maine la pranz, sa ma astepti. Am 2 bagaje."

@@ -5,8 +5,9 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
-from crainicd._scheduler import AwaitLull, Finish, Play, Scheduler, Silence
-from crainicd._speech import Outcome, Priority, Rewind
+from crainicd._player.track import Rewind
+from crainicd._speech.request import Outcome, Priority
+from crainicd._speech.scheduler import AwaitLull, Finish, Play, Scheduler, Silence
 
 IMPORTANT, MESSAGE, TEXT, NOTIFICATION, PROGRESS, INBOX = Priority
 DONE, CANCELLED, DROPPED, ERROR = Outcome

@@ -4,13 +4,13 @@ import base64
 from random import Random
 
 from crainicd._config import MessagesConfig
-from crainicd._inbox.contacts import Contacts, parse_cards
-from crainicd._inbox.formats import format_of
-from crainicd._inbox.message import Format, Script, Stored
-from crainicd._inbox.parsing import parse
-from crainicd._inbox.script import compose
-from crainicd._inbox.sources.envelope import START_BYTES, read_envelope
-from support.post import smstools
+from crainicd._messages.formats.recognition import format_of
+from crainicd._messages.message import Format, Script, Stored, text_of
+from crainicd._messages.parsing import parse
+from crainicd._messages.script.compose import compose
+from crainicd._messages.script.contacts import Contacts, parse_cards
+from crainicd._messages.sources.files.envelope import START_BYTES, read_envelope
+from support.delivery import smstools
 
 _HEAD = (
     'From: "Pop, Ana" =?iso-8859-2?Q?=AAtefan?= <ana@example.org>\nSubject: Fwd: Re: =?utf-8?B?yJhhaA==?=\n'
@@ -110,6 +110,6 @@ def through_every_parser(format_: Format, data: bytes) -> Script:
         list(parse_cards(data))
     settings = MessagesConfig(contacts=(), mute=("*@example.com", "0722000000"))
     script = compose(parse(Stored(format_, (data,), "+40722123456")), settings, Contacts(), settings.length)
-    for page in script.pages:
+    for page in map(text_of, script.pages):
         assert page.encode() and "\0" not in page
     return script

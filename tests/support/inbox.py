@@ -6,16 +6,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from crainicd._config import Config, MessagesConfig, SourceConfig
-from crainicd._inbox import Inbox
-from crainicd._speech import Listener, Outcome, Request
+from crainicd._config import Config, FileSourceConfig, MessagesConfig, SourceConfig
+from crainicd._messages.inbox import Inbox
+from crainicd._speech.request import Listener, Outcome, Request
 from support.ear import wait_until
 
 PATIENCE = 60
 
 
 def config_of(*sources: Path | SourceConfig, **messages: Any) -> Config:
-    configured = tuple(SourceConfig(source) if isinstance(source, Path) else source for source in sources)
+    configured = tuple(FileSourceConfig(source) if isinstance(source, Path) else source for source in sources)
     return Config(sources=configured, messages=MessagesConfig(**{"contacts": ()} | messages))
 
 

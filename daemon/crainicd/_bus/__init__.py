@@ -1,0 +1,1 @@
+"""Transport. Only this package imports dbus-next and jeepney."""

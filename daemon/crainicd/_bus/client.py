@@ -3,7 +3,6 @@
 It uses jeepney and nothing of the engine: importing dbus-next would take most of a hotkey's time.
 """
 
-import os
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
@@ -19,6 +18,9 @@ from jeepney import (
 )
 from jeepney.io.blocking import open_dbus_connection
 
+from crainicd._bus.address import session_address
+from crainicd._common.errors import BusError
+
 NAME = "org.crainic.Speech1"
 NOT_RUNNING = "the daemon is not running; start it with `crainic daemon`, or for good with `crainic setup`"
 _PATH = "/org/crainic/Speech1"
@@ -28,10 +30,6 @@ _SIGNATURES = {bool: "b", float: "d", str: "s"}
 _TIMEOUT = 10.0
 
 Options = Mapping[str, bool | float | str]
-
-
-class BusError(Exception):
-    """The bus or the daemon is out of reach, or refused a call."""
 
 
 class Reply(NamedTuple):
@@ -59,9 +57,7 @@ class Client:
     """One connection to the session bus. No call starts the daemon, except `start_daemon` and `activate`."""
 
     def __init__(self) -> None:
-        address = os.environ.get("DBUS_SESSION_BUS_ADDRESS")
-        if not address and (runtime := os.environ.get("XDG_RUNTIME_DIR")):
-            address = f"unix:path={runtime}/bus"
+        address = session_address()
         remedy = "run this in your desktop session"
         if not address:
             raise BusError(f"there is no session bus, so no daemon is running; {remedy}")

@@ -14,6 +14,7 @@ import socket
 import struct
 import time
 from collections import deque
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
@@ -25,19 +26,14 @@ from dbus_next.errors import AuthError, DBusError, InvalidAddressError
 from dbus_next.message import Message
 from jeepney.low_level import Header, HeaderFields
 
-from crainic import CrainicError, OptionError, TextTooLongError
+from crainic import CrainicError, TextTooLongError
 from crainic._core.options import MAX_TEXT_BYTES
-from crainicd._engine import explain
-from crainicd._speech import QueueFullError
+from crainicd._bus.address import session_address
+from crainicd._common.errors import explain_in_log
 
 log = logging.getLogger(__name__)
 
 ERROR_PREFIX = "org.crainic.Speech1.Error."
-_ERROR_NAMES: dict[type, str] = {
-    OptionError: "InvalidOption",
-    TextTooLongError: "TextTooLong",
-    QueueFullError: "QueueFull",
-}
 _FIXED_HEADER = 16
 _LARGEST_CALL = MAX_TEXT_BYTES + (64 << 10)
 _LARGEST_BACKLOG = 64 << 20
@@ -54,8 +50,10 @@ class _Frame(NamedTuple):
 
 
 class Connection(MessageBus):
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, error_names: Mapping[type, str]) -> None:
+        """`error_names` has the last part of the D-Bus name of each error that a method may raise."""
         super().__init__(address, negotiate_unix_fd=True)
+        self.error_names = error_names
         self._incoming = bytearray()
         self._descriptors: deque[int] = deque()
         self._backlog: dict[str, deque[_Frame]] = {}
@@ -66,15 +64,13 @@ class Connection(MessageBus):
         self._outgoing = bytearray()
 
     @classmethod
-    async def to_session_bus(cls) -> Self:
-        address = os.environ.get("DBUS_SESSION_BUS_ADDRESS")
-        if not address and (runtime := os.environ.get("XDG_RUNTIME_DIR")):
-            address = f"unix:path={runtime}/bus"
+    async def to_session_bus(cls, error_names: Mapping[type, str]) -> Self:
+        address = session_address()
         remedy = "run the daemon in your desktop session, or under `dbus-run-session`"
         if not address:
             raise CrainicError(f"there is no session bus; {remedy}")
         try:
-            connection = cls(address)
+            connection = cls(address, error_names)
             await asyncio.wait_for(connection.connect(), 10)
         except (OSError, EOFError, AuthError, InvalidAddressError, DBusError) as error:
             cause = getattr(error, "strerror", None) or str(error) or "no answer"
@@ -193,7 +189,7 @@ class Connection(MessageBus):
             message.unix_fds = frame.descriptors
             self._process_message(message)
         except Exception as error:
-            log.warning("a message on the bus is passed over: %s", explain(error))
+            log.warning("a message on the bus is passed over: %s", explain_in_log(error))
         finally:
             for descriptor in frame.descriptors:
                 os.close(descriptor)
@@ -235,7 +231,10 @@ class _Reply:
         elif isinstance(error, asyncio.CancelledError):
             name, text = f"{ERROR_PREFIX}Failed", "the daemon is stopping"
         else:
-            name, text = ERROR_PREFIX + _ERROR_NAMES.get(type(error), "Failed"), explain(error)
+            name, text = (
+                ERROR_PREFIX + self._connection.error_names.get(type(error), "Failed"),
+                explain_in_log(error),
+            )
             if not isinstance(error, CrainicError):
                 log.error("%s failed: %s", self._call.member, text)
         self(Message.new_error(self._call, name, text))

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
-from crainicd._bus._peer import PROPERTIES, NoBusError, Peer, connect
+from crainicd._bus.peer import PROPERTIES, NoBusError, Peer, connect
 
 # Each name is also the interface and, with slashes, the path.
 _SCREEN_SAVERS = tuple(

@@ -3,12 +3,13 @@
 import argparse
 import atexit
 import gc
-import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
+
+from crainicd._common.terminal import complain, guarded
 
 _GROUPS = {
     "speaking": ("say", "read"),
@@ -17,8 +18,6 @@ _GROUPS = {
     "service": ("daemon", "setup", "doctor"),
     "training": ("train", "evaluate", "voice"),
 }
-# What a shell reports for a program ended by SIGINT and by SIGPIPE.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
 _OBJECTS_AT_START = 200_000
 
 
@@ -45,43 +44,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     return guarded(lambda: _run(sys.argv[1:] if argv is None else argv))
 
 
-def guarded(command: Callable[[], int]) -> int:
-    """Run a command so that any failure is one line and an exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    try:
-        try:
-            return command()
-        finally:
-            _flush()
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:
-        return _PIPE_CLOSED
-    except Exception as error:
-        if sys.flags.dev_mode:
-            raise
-        complain(explain(error))
-        return 1
-
-
-def complain(message: str) -> None:
-    """One line on standard error."""
-    print("crainic:", *message.split(), file=sys.stderr)
-
-
-def explain(error: Exception) -> str:
-    from crainic import CrainicError
-    from crainicd._bus.client import BusError
-
-    if isinstance(error, CrainicError | BusError):
-        return str(error)
-    if isinstance(error, OSError) and error.strerror:
-        return f"cannot use {error.filename}: {error.strerror}" if error.filename else error.strerror
-    return f"internal error ({type(error).__name__}: {error}); PYTHONDEVMODE=1 shows where, for a bug report"
-
-
 def _run(argv: Sequence[str]) -> int:
     groups = [group for group, names in _GROUPS.items() if argv and argv[0] in names]
     if groups != ["training"]:
@@ -99,13 +61,3 @@ def _run(argv: Sequence[str]) -> int:
     if unknown:
         commands.choices.get(argv[0], parser).error(f"unrecognized arguments: {' '.join(unknown)}")
     return args.run(args)
-
-
-def _flush() -> None:
-    try:
-        if sys.stdout:
-            sys.stdout.flush()
-    except OSError:
-        # Otherwise Python flushes again on exit, and prints that failure itself.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise

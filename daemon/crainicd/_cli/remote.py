@@ -1,7 +1,6 @@
 """Speaking through the daemon, for `say` and `read`. Writing a WAV does not pay for importing this."""
 
-from crainic import CrainicError
-from crainic.synthesis._catalogue import list_voices
+from crainic import CrainicError, list_voices
 from crainicd._bus.client import Client, Options, OwnerChanged, Signal, running_daemon
 from crainicd._cli.input import NOTHING_TO_SAY
 

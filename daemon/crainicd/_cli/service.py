@@ -44,9 +44,10 @@ def _daemon(args: argparse.Namespace) -> int:
 
 
 def _setup(args: argparse.Namespace) -> int:
+    from crainicd._cli.speaking import speak
     from crainicd._desktop.setup import install, remove
 
-    return remove() if args.remove else install(ask=not args.yes)
+    return remove() if args.remove else install(not args.yes, lambda text: speak(text, {}))
 
 
 def _doctor(_: argparse.Namespace) -> int:

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 import crainic
 from crainic import AudioChunk, CrainicError, SpeechOptions
 from crainic._core.options import RANGES, check_length
-from crainicd._cli import complain
 from crainicd._cli.input import NOTHING_TO_SAY, add_text_argument, file_lines, standard_input, whole_text
+from crainicd._common.terminal import complain
 
 if TYPE_CHECKING:
     from crainicd._config import Config
@@ -76,7 +76,7 @@ def _say(args: argparse.Namespace) -> int:
 
 
 def _read(args: argparse.Namespace) -> int:
-    from crainicd._inbox import script_of_file
+    from crainicd._messages.read_file import script_of_file
 
     asked = _asked_options(args)
     config = _config()

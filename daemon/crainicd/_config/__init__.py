@@ -6,15 +6,18 @@ from crainicd._config.schema import (
     Config,
     ConfigError,
     MessagesConfig,
-    SourceConfig,
     SpeechConfig,
 )
+from crainicd._config.sources import Disclosure, FileSourceConfig, ModemConfig, SourceConfig
 
 __all__ = [
     "AudioConfig",
     "Config",
     "ConfigError",
+    "Disclosure",
+    "FileSourceConfig",
     "MessagesConfig",
+    "ModemConfig",
     "SourceConfig",
     "SpeechConfig",
     "config_path",

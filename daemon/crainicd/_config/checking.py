@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from datetime import time
 from difflib import get_close_matches
+from inspect import signature
 from pathlib import Path
 from types import UnionType
 from typing import Annotated, Any, Literal, get_args, get_origin
@@ -16,12 +17,18 @@ from crainicd._config.schema import (
     Country,
     Hours,
     MessagesConfig,
-    SourceConfig,
     SpeechConfig,
 )
+from crainicd._config.sources import SOURCE_KINDS, FileSourceConfig, SourceConfig
 
 _TABLES: dict[str, type] = {"speech": SpeechConfig, "audio": AudioConfig, "messages": MessagesConfig}
 _HOME_OF_KEY = {key: table for table, schema in _TABLES.items() for key in schema.__annotations__}
+_SOURCE_KEYS: dict[str, Any] = {
+    **{key: type_ for schema in SOURCE_KINDS.values() for key, type_ in schema.__annotations__.items()},
+    "path": Path | None,  # An empty one is none.
+    "kind": Literal[tuple(SOURCE_KINDS)],
+}
+"""The keys of every kind, so that one in the wrong table is told from a slip."""
 _CLOCK = r"\s*([01]?\d|2[0-4])(?:[:.]([0-5]\d))?\s*"
 
 
@@ -45,41 +52,47 @@ class _Checker:
             elif key == "source":
                 parts["sources"] = self._sources(value if isinstance(value, list) else [value])
             elif key in _TABLES:
-                parts[key] = _TABLES[key](**self._table(_TABLES[key], value, key))
+                parts[key] = _TABLES[key](**self._table(_TABLES[key].__annotations__, value, key, f"[{key}]"))
             else:
                 self._unknown(key, "", ["version", "source", *_TABLES])
         return Config(**parts)
 
     def _sources(self, tables: list[Any]) -> tuple[SourceConfig, ...]:
-        sources = []
-        for number, table in enumerate(tables, 1):
-            name, known_problems = f"source[{number}]", len(self.problems)
-            values = self._table(SourceConfig, table, name)
-            if len(self.problems) > known_problems:
-                # The slip may be in the very key that was to keep the messages private.
-                values.setdefault("read", "sender")
-            if values.get("kind") == "modem" and values.pop("path", None):
-                self.problems.append(f'{name}.path has no use with kind = "modem"; remove it')
-            if values.get("kind") == "modem" or values.get("path"):
-                sources.append(SourceConfig(**values))
-            elif len(self.problems) == known_problems:
-                self.problems.append(f'{name} needs a path, or kind = "modem"')
-        return tuple(sources)
+        sources = (self._source(table, f"source[{number}]") for number, table in enumerate(tables, 1))
+        return tuple(filter(None, sources))
 
-    def _table(self, schema: type, table: object, name: str) -> dict[str, Any]:
+    def _source(self, table: object, name: str) -> SourceConfig | None:
+        known_problems = len(self.problems)
+        values = self._table(_SOURCE_KEYS, table, name, "[[source]]")
+        if has_slip := len(self.problems) > known_problems:
+            # The slip may be in the very key that was to keep the messages private.
+            values.setdefault("read", "sender")
+        kind = values.get("kind", "auto")
+        own = signature(SOURCE_KINDS[kind]).parameters
+        given = {key: value for key, value in values.items() if value is not None}
+        self.problems += [
+            f'{name}.{key} has no use with kind = "{kind}"; remove it' for key in given if key not in own
+        ]
+        if lacking := [key for key, each in own.items() if each.default is each.empty and key not in given]:
+            if not has_slip:
+                other = ', or kind = "modem"' if SOURCE_KINDS[kind] is FileSourceConfig else ""
+                self.problems.append(f"{name} needs a {' and a '.join(lacking)}{other}")
+            return None
+        return SOURCE_KINDS[kind](**{key: value for key, value in given.items() if key in own})
+
+    def _table(self, keys: dict[str, Any], table: object, name: str, heading: str) -> dict[str, Any]:
         if not isinstance(table, dict):
-            heading = "[[source]]" if schema is SourceConfig else f"[{name}]"
             self.problems.append(f"{name} must be a table, with its keys under a line {heading}")
             return {}
         values = {}
         for key, value in table.items():
-            if key not in schema.__annotations__:
-                self._unknown(key, f"{name}.", schema.__annotations__)
+            if key not in keys:
+                self._unknown(key, f"{name}.", keys)
                 continue
             try:
-                values[key] = self._value(schema.__annotations__[key], value)
+                values[key] = self._value(keys[key], value)
             except ValueError as error:
-                hint = _nearest(value, get_args(schema.__annotations__[key]))
+                hint = _nearest(value, get_args(keys[key]))
                 self.problems.append(f"{name}.{key} must be {error}, not {value!r}{hint}")
         return values
 

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 
 from platformdirs import user_config_path, user_state_path
 
-from crainicd._config.schema import Config, ConfigError, SourceConfig
+from crainicd._config.schema import Config, ConfigError
+from crainicd._config.sources import SourceConfig
 
 MAX_BYTES = 1 << 20
 # What a web page or a word processor makes of spaces and quotes. A screen reader does not tell them apart.
@@ -96,7 +98,9 @@ def _parse(text: str, path: Path) -> tuple[Config, list[str]]:
 
 
 def _table(source: SourceConfig) -> str:
-    values: dict[str, object] = {"path": source.path and str(source.path.absolute())}
-    values |= {"kind": source.kind, "read": source.read, "skip": source.skip}
+    values = {
+        key: str(value.absolute()) if isinstance(value, Path) else value
+        for key, value in asdict(source).items()
+    }
     lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value)
     return "[[source]]\n" + "".join(lines)

@@ -1,18 +1,16 @@
 """Every key of the configuration, with its type, default and range."""
 
-import os
 from dataclasses import dataclass, field
 from datetime import time
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple, NewType
+from typing import Annotated, NamedTuple, NewType
 
 from crainic import CrainicError, SpeechOptions
 from crainic._core.options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation
+from crainicd._config.sources import SourceConfig
 
 VERSION = 1
 
-SourceKind = Literal["auto", "maildir", "mbox", "gammu", "smstools", "folder", "modem"]
-Disclosure = Literal["all", "sender", "chime"]
 Country = NewType("Country", str)
 _ROMANIA = Country("RO")
 
@@ -75,26 +73,6 @@ class MessagesConfig:
     contacts: tuple[Path, ...] | None = None
     """None takes the usual folders."""
     country: Country = _ROMANIA
-
-
-@dataclass(frozen=True, slots=True)
-class SourceConfig:
-    path: Path | None = None
-    """None for the modem only."""
-    kind: SourceKind = "auto"
-    read: Disclosure = "all"
-    skip: tuple[str, ...] = ()
-    """Folders of a Maildir to leave out."""
-
-    def __str__(self) -> str:
-        if self.path is None:
-            return "ModemManager"
-        return str(self.path) if self.kind == "auto" else f"{self.kind} {self.path}"
-
-    @property
-    def identity(self) -> str:
-        """The same for every spelling of one place."""
-        return "modem" if self.path is None else os.path.realpath(self.path)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

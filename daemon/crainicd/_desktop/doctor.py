@@ -7,10 +7,10 @@ from importlib.metadata import version
 
 import crainic
 from crainicd._bus.client import NOT_RUNNING, Client, running_daemon
-from crainicd._cli import explain
+from crainicd._common.errors import explain_to_user
 from crainicd._config import Config, config_path, load_config_leniently
-from crainicd._desktop import module, service
-from crainicd._inbox import source_problem
+from crainicd._desktop import speech_dispatcher, systemd
+from crainicd._messages.sources import source_problem
 
 _RUN_SETUP = "run `crainic setup`"
 _TRIAL = "Proba de sunet are 2 cuvinte noi."
@@ -51,7 +51,7 @@ def _run(check: Callable[[], _Findings]) -> _Findings:
     try:
         yield from check()
     except Exception as error:
-        yield _Fault(explain(error))
+        yield _Fault(explain_to_user(error))
 
 
 def _bus() -> _Findings:
@@ -61,7 +61,7 @@ def _bus() -> _Findings:
 
 def _daemon() -> _Findings:
     if (client := running_daemon()) is None:
-        failed = service.systemctl("is-failed", service.UNIT)
+        failed = systemd.systemctl("is-failed", systemd.UNIT)
         yield _Fault("its service has failed; see `journalctl --user -u crainic`" if failed else NOT_RUNNING)
         return
     with client:
@@ -109,16 +109,16 @@ def _sources(config: Config) -> _Findings:
 
 
 def _service() -> _Findings:
-    if fault := service.fault():
+    if fault := systemd.fault():
         yield _Fault(f"{fault}; {_RUN_SETUP}")
-    elif service.systemctl("show-environment"):
+    elif systemd.systemctl("show-environment"):
         yield "it starts at login"
     else:
         yield "it is installed, but no systemd runs; the desktop's autostart must run `crainic daemon`"
 
 
 def _module() -> _Findings:
-    if fault := module.fault():
+    if fault := speech_dispatcher.fault():
         yield _Fault(f"{fault}; {_RUN_SETUP}")
     elif shutil.which("speech-dispatcher"):
         yield "Speech Dispatcher can find it"

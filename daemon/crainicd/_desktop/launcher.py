@@ -7,7 +7,7 @@ import os
 import shlex
 from pathlib import Path
 
-from crainicd._desktop.files import delete, installed_program
+from crainicd._desktop.paths import delete, installed_program
 
 _HEADER = b"#!/bin/sh\n# Added by `crainic setup`; `crainic setup --remove` deletes it.\n"
 

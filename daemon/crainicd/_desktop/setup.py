@@ -2,25 +2,32 @@
 
 import os
 import signal
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import crainic
 from crainic import CrainicError
-from crainicd._bus.client import BusError, Client, running_daemon
-from crainicd._cli import complain
-from crainicd._cli.speaking import speak
-from crainicd._config import SourceConfig, config_path, load_config, state_folder, write_config
-from crainicd._desktop import launcher, module, service
-from crainicd._desktop.files import delete
-from crainicd._inbox import discover_sources
-from crainicd._notices import notice
+from crainicd._bus.client import Client, running_daemon
+from crainicd._common.errors import BusError
+from crainicd._common.terminal import complain
+from crainicd._common.wording import say
+from crainicd._config import (
+    SourceConfig,
+    config_path,
+    load_config,
+    state_folder,
+    write_config,
+)
+from crainicd._desktop import launcher, speech_dispatcher, systemd
+from crainicd._desktop.paths import delete
+from crainicd._messages.sources import discover_sources
 
 _ANSWERS = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n", "no", "nu"), False)
 
 
-def install(ask: bool) -> int:
+def install(ask: bool, speak: Callable[[str], None]) -> int:
     config = load_config()
     known = {source.identity for source in config.sources}
     found = [source for source in discover_sources() if source.identity not in known]
@@ -36,25 +43,25 @@ def install(ask: bool) -> int:
         print("No mailbox or SMS spool was found. Add yours to the configuration.")
     launcher.install()
     print(f"The command for terminals and hotkeys is {launcher.path()}.")
-    service.install()
-    print(f"The service is {service.unit_path()}.")
-    module.install()
+    systemd.install()
+    print(f"The service is {systemd.unit_path()}.")
+    speech_dispatcher.install()
     print("Speech Dispatcher has the module crainic from your next login. Your other voices stay.")
     print(_start_daemon(), flush=True)
     try:
-        speak(notice("installed"), {})
+        speak(say("installed"))
     except (CrainicError, BusError) as error:
         complain(f"everything is installed, but nothing could be said: {error}")
     return 0
 
 
 def remove() -> int:
-    had_service = service.unit_path().exists()
+    had_service = systemd.unit_path().exists()
     if had_service:
-        service.systemctl("stop", service.UNIT)
-    removed = [service.remove(), module.remove(), launcher.remove(), _remove_unedited_config()]
+        systemd.systemctl("stop", systemd.UNIT)
+    removed = [systemd.remove(), speech_dispatcher.remove(), launcher.remove(), _remove_unedited_config()]
     if had_service:
-        service.systemctl("daemon-reload")
+        systemd.systemctl("daemon-reload")
         _signal_daemon(signal.SIGTERM)
         with suppress(BusError), Client() as client:
             client.reload_activation_files()
@@ -78,13 +85,13 @@ def _agrees(source: SourceConfig) -> bool:
 
 def _start_daemon() -> str:
     """Leave a daemon running on the new configuration, and tell how that went."""
-    has_systemd = service.systemctl("daemon-reload")
+    has_systemd = systemd.systemctl("daemon-reload")
     with suppress(BusError), Client() as client:
         client.reload_activation_files()
     # Not a restart: the screen reader may be speaking through the daemon right now.
     reloaded = _signal_daemon(signal.SIGHUP)
     if has_systemd:
-        if reloaded or service.systemctl("start", service.UNIT):
+        if reloaded or systemd.systemctl("start", systemd.UNIT):
             return "The daemon runs now, and starts at each login."
         raise CrainicError("the service is installed but does not start; see `journalctl --user -u crainic`")
     autostart = "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
@@ -109,7 +116,7 @@ def _signal_daemon(number: signal.Signals) -> bool:
 def _remove_unedited_config() -> bool:
     """Delete the configuration only if setup could write the very same again."""
     try:
-        sources = [SourceConfig(source.path, source.kind) for source in load_config().sources]
+        sources = [source.as_discovered() for source in load_config().sources]
         text = config_path().read_bytes()
     except (CrainicError, OSError):
         return False

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterable
 
 from crainic import AudioChunk
+from crainic._core.audio import SAMPLE_RATE
 from crainicd._config import AudioConfig
 from crainicd._player.outputs import Device, OutputError
 from crainicd._player.player import STALLED, Player
@@ -34,7 +35,7 @@ def device_fault(config: AudioConfig) -> str | None:
     """Why the device cannot be opened, with the remedy."""
     device = Device(config.device)
     try:
-        device.open(24_000, config.buffer_ms / 1000)
+        device.open(SAMPLE_RATE, config.buffer_ms / 1000)
     except OutputError as error:
         return str(error)
     finally:

@@ -9,8 +9,7 @@ from typing import Protocol
 
 from crainicd._config import AudioConfig
 from crainicd._player.outputs import Device, Output, OutputError
-from crainicd._player.track import FRAME_BYTES, Event, Track
-from crainicd._speech import Rewind
+from crainicd._player.track import FRAME_BYTES, Event, Rewind, Track
 
 log = logging.getLogger(__name__)
 

@@ -4,9 +4,9 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
+from enum import StrEnum
 
 from crainic import AudioChunk, MarkEvent, WordEvent
-from crainicd._speech import Rewind
 
 FRAME_BYTES = 2
 # Seconds. They bound the memory of a text of any length.
@@ -15,6 +15,13 @@ _LONGEST_REWIND = 30.0
 _HANDOVER = 0.002
 
 Event = WordEvent | MarkEvent
+
+
+class Rewind(StrEnum):
+    """Interrupted speech goes on from the start of its word, or of its sentence."""
+
+    WORD = "word"
+    SENTENCE = "sentence"
 
 
 class Track:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 
-from crainic.synthesis._catalogue import list_voices
+from crainic import list_voices
 from crainicd._bus.client import Signal
 from crainicd._speechd.link import Link
 from crainicd._speechd.protocol import Action, Cancel, Module, Quit, Speak

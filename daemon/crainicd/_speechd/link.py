@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from crainicd._bus.client import NOT_RUNNING, BusError, Client, OwnerChanged, Reply, Signal
+from crainicd._bus.client import NOT_RUNNING, Client, OwnerChanged, Reply, Signal
+from crainicd._common.errors import BusError
 from crainicd._speechd.protocol import Speak
 
 # Seconds that the daemon may take to start and accept a message.

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from jeepney import Introspectable
 
-from crainicd._bus.arguments import OPTIONS
+from crainicd._service.arguments import OPTIONS
 from support.daemon import NAME, SPEECH
 
 REFERENCE = (Path(__file__).parents[3] / "docs" / "dbus.md").read_text("utf-8")

@@ -14,7 +14,7 @@ from support.daemon import NAME, Caller, configure
 
 # The machine's own spools are kept out of sight.
 CRAINIC = """
-import pathlib, crainicd._cli, crainicd._inbox.sources.discovery as discovery
+import pathlib, crainicd._cli, crainicd._messages.sources.files.discovery as discovery
 discovery.SYSTEM_ROOT = pathlib.Path.home() / "root"
 raise SystemExit(crainicd._cli.main())
 """

@@ -1,8 +1,7 @@
 import threading
 
 from crainic import AudioChunk, MarkEvent, WordEvent
-from crainicd._player.track import Track
-from crainicd._speech import Rewind
+from crainicd._player.track import Rewind, Track
 from support.ear import wait_until
 
 RATE = 100

@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from crainicd._desktop.files import installed_program
+from crainicd._desktop.paths import installed_program
 
 MESSAGE = b"SPEAK\n<speak>Bun\xc4\x83 \xff\x00ziua</speak>\n.\n"
 ENDED = [b"202 OK RECEIVING MESSAGE\n", b"200 OK SPEAKING\n", b"701 BEGIN\n", b"703 STOP\n"]

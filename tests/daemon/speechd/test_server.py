@@ -26,7 +26,9 @@ def as_orca_marks(text):
 
 
 def install_module(desktop):
-    done = desktop.run(sys.executable, "-c", "from crainicd._desktop import module; module.install()")
+    done = desktop.run(
+        sys.executable, "-c", "from crainicd._desktop import speech_dispatcher as module; module.install()"
+    )
     assert done.returncode == 0, done.stderr
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from crainic import ModelError, Synthesizer
-from crainic.synthesis._catalogue import list_voices, user_voices
+from crainic import ModelError, Synthesizer, list_voices
+from crainic.synthesis._catalogue import user_voices
 
 # Never rebuilt: it proves that a voice of the first format still opens.
 FIRST_FORMAT = Path(__file__).with_name("format-1")

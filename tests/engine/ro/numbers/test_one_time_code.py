@@ -1,6 +1,6 @@
 import pytest
 
-from crainic._languages.ro.numbers.one_time_codes import find_one_time_code
+from crainic import find_one_time_code
 
 
 @pytest.mark.parametrize(

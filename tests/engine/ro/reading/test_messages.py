@@ -5,22 +5,14 @@ from pathlib import Path
 
 import pytest
 
+from crainic._core.tables import read_table
+from support.known_failures import case
 from support.reading import said
 
-# The diacritics model misses a few, and not the same few after each training.
-LEAST_SHARE = 0.92
+ROWS = [row for path in sorted(Path(__file__).parent.glob("messages-*.tsv")) for row in read_table(path)[1:]]
 
 
-@pytest.mark.parametrize(
-    "path", sorted(Path(__file__).parent.glob("messages-*.tsv")), ids=lambda path: path.stem
-)
-def test_nearly_all_are_read_right(path):
-    rows = [line.split("\t") for line in path.read_text(encoding="utf-8").splitlines()[1:]]
-    wrong = [
-        (text, words)
-        for _, text, pattern in rows
-        if not re.fullmatch(
-            pattern.replace("-", " "), words := " ".join(re.findall(r"\w+", said(text).lower()))
-        )
-    ]
-    assert len(wrong) <= (1 - LEAST_SHARE) * len(rows), wrong
+@pytest.mark.parametrize(("text", "pattern"), [case(text, pattern) for _, text, pattern in ROWS])
+def test_message(text, pattern):
+    words = " ".join(re.findall(r"\w+", said(text).lower()))
+    assert re.fullmatch(pattern.replace("-", " "), words), words

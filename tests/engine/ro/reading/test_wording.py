@@ -7,6 +7,7 @@ from crainic._languages.ro.normalize.abbreviations import ABBREVIATIONS, SHORTHA
 from crainic._languages.ro.normalize.signs import SIGNS
 from crainic._languages.ro.symbols import emoji
 from crainic.utterance import Origin
+from support.known_failures import case
 from support.reading import said, words
 
 CASES = {
@@ -32,6 +33,7 @@ CASES = {
         "Nu mai e loc. Ana pleacă.": "Nu mai e loc. Ana pleacă.",
         "Am luat un cal. Ion e fericit.": "Am luat un cal. Ion e fericit.",
         "Sigur vin. 5 minute.": "Sigur vin. cinci minute.",
+        "Paste cu sos. Ana le face.": "Paste cu sos. Ana le face.",
         "Cartofi cu sos. Ana îi face.": "Cartofi cu sos. Ana îi face.",
         "Vreau vin sec. A zis că are.": "Vreau vin sec. A zis că are.",
         "Suma min. la jud. CJ": "Suma minimă la județul Cluj",
@@ -93,7 +95,9 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize(("text", "spoken"), [case for cases in CASES.values() for case in cases.items()])
+@pytest.mark.parametrize(
+    ("text", "spoken"), [case(*each) for cases in CASES.values() for each in cases.items()]
+)
 def test_is_read_right(text, spoken):
     assert said(text) == spoken
 

@@ -1,0 +1,1 @@
+"""What every part of the daemon may use: errors, threads, the terminal and spoken wording."""

@@ -1,1 +1,0 @@
-"""The places that messages come from. They are only ever read."""

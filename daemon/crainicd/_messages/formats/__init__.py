@@ -1,0 +1,1 @@
+"""What a file is, its headers, and reading it safely."""

@@ -1,0 +1,55 @@
+"""What a file is, by its name and its first bytes."""
+
+import re
+from typing import NamedTuple
+
+from crainic._core.decoding import decode_text
+from crainicd._messages.formats.headers import split_headers
+from crainicd._messages.message import Format
+
+_GAMMU_NAME = re.compile(r"IN(\d{8}_\d{6})_(\d{2,3})_(.*)_(\d{2,3})\.(txt|bin|smsbackup)", re.S | re.I)
+_MAIL_FIELDS = {"from", "to", "subject", "date", "message-id", "received", "mime-version", "content-type"}
+_SMSTOOLS_FIELDS = {"from_toa", "from_smsc", "alphabet", "imsi", "modem"}
+_FIRST_LINE = re.compile(rb"From .*\n[!-9;-~]+:|[!-9;-~]{1,80}:")
+_SAMPLE = 32 << 10
+
+
+class GammuName(NamedTuple):
+    moment: str
+    serial: str
+    sender: str
+    part: int
+    binary: bool
+
+
+def gammu_name(name: str) -> GammuName | None:
+    match = _GAMMU_NAME.fullmatch(name)
+    return match and GammuName(match[1], match[2], match[3], int(match[4]), match[5].lower() == "bin")
+
+
+def is_gammu_detail(data: bytes) -> bool:
+    start = decode_text(data[:2048])
+    return start.startswith(("; This file format", "[SMSBackup")) or "\n[SMSBackup000]" in start
+
+
+def as_delivered(data: bytes) -> bytes:
+    """A mail that an editor saved, with a byte-order mark, UTF-16 or other line ends, as plain bytes."""
+    if data.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in data[:4]:
+        data = decode_text(data).encode(errors="replace")
+    data = data.removeprefix(b"\xef\xbb\xbf").lstrip()
+    if b"\r\r\n" in data[:1000]:
+        return data.replace(b"\r\r\n", b"\n")
+    return data if b"\n" in data[:1000] else data.replace(b"\r", b"\n")
+
+
+def format_of(name: str, data: bytes) -> Format | None:
+    """None if only the content could tell, and it is no message."""
+    if gammu_name(name) or is_gammu_detail(data):
+        return "gammu"
+    start = as_delivered(data[:_SAMPLE])
+    fields = split_headers(start)[0].keys() if _FIRST_LINE.match(start) else set()
+    if "from" in fields and (fields & _SMSTOOLS_FIELDS or {"sent", "received"} <= fields):
+        return "smstools"
+    if name.lower().endswith(".eml") or len(fields & _MAIL_FIELDS) >= 2:
+        return "mail"
+    return "text" if name.lower().endswith(".txt") else None

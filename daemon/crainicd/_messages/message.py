@@ -1,0 +1,101 @@
+"""A message on its way: as it is stored, as it is understood, and as it is said."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple
+
+MAX_MESSAGE_BYTES = 50 << 20
+MAX_HEADER_BYTES = 256 << 10
+MAX_TEXT_CHARACTERS = 500_000
+
+Format = Literal["mail", "gammu", "smstools", "modem", "text"]
+Fault = Literal["unreadable", "too_large", "encrypted", "binary"]
+Method = Literal["invitation", "cancellation", "answer", "accepted", "declined", "tentative"]
+Omission = Literal["quote", "signature", "footer"]
+Role = Literal["wording", "sender", "subject", "paragraph", "attachment", "event", "code"] | Omission
+
+STRUCK_START, STRUCK_END = "\ufdd0", "\ufdd1"
+"""Around the words of a paragraph that are struck through. Unicode keeps them for a program's own use."""
+
+
+class PastLimitError(Exception):
+    """A message is larger or deeper than real ones are. It is announced from its headers."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    """The bytes of a message."""
+
+    format: Format
+    parts: tuple[bytes, ...]
+    """One, but for an SMS that is kept in several files."""
+    sender: str = ""
+    """For the formats that keep it outside the bytes."""
+    fault: Fault | None = None
+    """Only the headers are to be read."""
+    incomplete: bool = False
+    seen: bool = False
+    """The user has read or deleted it in another program."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Event:
+    """A calendar entry. Times are local; a plain date is a whole day."""
+
+    method: Method
+    title: str
+    start: date | None
+    end: date | None
+    place: str
+    recurs: bool
+
+
+class Block(NamedTuple):
+    """A piece of a message. Its text is the sender's alone: what we say of it follows from its kind."""
+
+    text: str
+    kind: Literal["paragraph", "forwarded_from", "subject", "quote_start", "sign"] = "paragraph"
+    """The sender and subject are a forwarded mail's. A sign is a whole answer, such as "?"."""
+
+
+@dataclass(slots=True)
+class Message:
+    kind: Literal["mail", "sms", "text"]
+    name: str = ""
+    address: str = ""
+    """A mail address, a phone number, or the name that an SMS was sent under."""
+    subject: str = ""
+    relation: Literal["reply", "forward"] | None = None
+    blocks: list[Block] = field(default_factory=list)
+    """The new text."""
+    omitted: dict[Omission, list[Block]] = field(default_factory=dict)
+    attachments: list[str] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+    fault: Fault | None = None
+    incomplete: bool = False
+
+
+class Part(NamedTuple):
+    """A run of spoken text. The role `wording` is ours; the text of every other came with the message."""
+
+    role: Role
+    text: str
+    language: str | None = None
+    """A BCP 47 tag, if it is known."""
+
+
+Page = tuple[Part, ...]
+"""What is said in one go. The texts of its parts join with nothing in between."""
+
+
+def text_of(page: Page) -> str:
+    return "".join([part.text for part in page])
+
+
+@dataclass(frozen=True, slots=True)
+class Script:
+    announcement: Page
+    """Who wrote, and no more."""
+    pages: list[Page]
+    """The first is read on arrival, and each of the others on request."""
+    muted: bool = False

@@ -1,0 +1,324 @@
+"""Decides what is said next, and what counts as heard: a state machine with no I/O and no clock.
+
+An event changes the state at once, and `commands` then gives what the shell is to do. A message that is
+interrupted keeps its bookmark and stays unheard.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from crainicd._common.wording import say, say_count
+from crainicd._config import Disclosure, MessagesConfig
+from crainicd._messages.message import Script, text_of
+from crainicd._messages.navigation import history
+from crainicd._messages.navigation.backlog import Kind
+from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
+from crainicd._messages.navigation.history import History
+from crainicd._messages.navigation.reading import Asked, Bookmark, Reading
+from crainicd._messages.navigation.waiting import Waiting
+from crainicd._messages.records import Absence, Entry
+from crainicd._speech.request import Outcome
+
+LOCKED = "screen locked"
+# A message that began so shortly before a burst is a part of it.
+_JOINS_BURST_SECONDS = 2.0
+
+
+class Navigator:
+    def __init__(self, settings: MessagesConfig, now: Moment) -> None:
+        self.now = now
+        """The shell sets it before each event."""
+        self._settings = settings
+        self._disclosures: Mapping[str, Disclosure] = {}
+        self._waiting = Waiting(settings.burst)
+        self._history = History()
+        self._reading: Reading | None = None
+        self._under_way: Reading | None = None
+        """Whose slow command is not answered yet. It has been interrupted unless it is `_reading`."""
+        self._bookmark: Bookmark | None = None
+        self._last_count = ""
+        self._locked = False
+        self._commands: list[Command] = []
+
+    def commands(self) -> list[Command]:
+        """To be asked after each event, and when the timer ends."""
+        if self._under_way is None:
+            if self._reading is None and not self.held:
+                self._take_from_backlog()
+            if self._reading:
+                self._start(self._reading)
+            elif (seconds := self._seconds_to_sleep()) is not None:
+                self._commands.append(Wake(seconds))
+        commands, self._commands = self._commands, []
+        return commands
+
+    @property
+    def held(self) -> str | None:
+        """Why no message is read unasked."""
+        if self._locked and self._settings.hold_when_locked:
+            return LOCKED
+        hours = self._settings.quiet_hours
+        return "quiet hours" if hours and hours.include(self.now.local) else None
+
+    def status(self) -> dict[str, object]:
+        reading, places = self._reading, self._waiting
+        waiting = len(places.backlog) + len(places.out_of_reach)
+        waiting += reading.unheard + len(reading.counted) if reading else 0
+        return {
+            "unheard": waiting + len(places.stopped),
+            "waiting": waiting,
+            "announced": len(places.announced),
+            "held": self.held,
+        }
+
+    # The world's news.
+
+    def restore(self, unheard: list[Entry], announced: list[Entry], heard: list[Entry]) -> None:
+        """What an earlier run left, in the ledger's orders."""
+        self._waiting.add_announced(announced[::-1])
+        if self._history.current is None:
+            self._history = History(heard[: history.LENGTH][::-1])
+        self._waiting.enqueue(unheard, self.now)
+
+    def configure(self, settings: MessagesConfig, disclosures: Mapping[str, Disclosure]) -> None:
+        """`disclosures` has every source, by its identity."""
+        self._settings, self._disclosures = settings, disclosures
+        self._waiting.backlog.burst = settings.burst
+        self._waiting.keep_sources(disclosures)
+
+    def set_locked(self, locked: bool) -> None:
+        self._locked = locked
+        if self.held == LOCKED and self._reading and (self._reading.at or self._reading.counted):
+            self._interrupt()
+
+    def deliver(self, entries: list[Entry]) -> None:
+        # A message may have a copy in another source, so any sound source is a reason to try again.
+        self._waiting.enqueue([*self._waiting.out_of_reach.values(), *entries], self.now)
+        if (reading := self._reading) and reading.at and reading.unheard and not reading.asked:
+            kind = Kind.of(reading.at.entry, self.now.epoch)
+            has_just_begun = self.now.monotonic - reading.began < _JOINS_BURST_SECONDS
+            if self._waiting.backlog.is_burst(kind) and (kind.old or has_just_begun):
+                self._interrupt()
+                self._history.remove(reading.at.entry.key)
+                self._bookmark = None
+
+    # The user's commands.
+
+    def stop(self) -> None:
+        if self._reading:
+            self._count_as_told(self._reading)
+        self._interrupt(requeue=False)
+        if not self.held:
+            self._waiting.stop_backlog()
+
+    def resume(self) -> bool:
+        """False if there is nothing to go on with."""
+        if self._reading or not (self._bookmark or self._waiting.stopped):
+            return False
+        if self._may_ask():
+            if self._bookmark:
+                self._begin(self._bookmark, "resume")
+            self._waiting.enqueue(list(self._waiting.stopped.values()), self.now)
+        return True
+
+    def repeat(self) -> None:
+        if self._may_ask():
+            if self._last_count or not self._history.current:
+                self._tell(self._last_count or say("no_message"))
+            else:
+                self._begin(Bookmark(self._history.current), "repeat")
+
+    def previous(self) -> None:
+        if self._may_ask():
+            if entry := self._history.step(-1):
+                self._begin(Bookmark(entry), "previous")
+            else:
+                self._tell(say("no_previous"))
+
+    def next(self) -> None:
+        if (reading := self._reading) and (at := reading.at):
+            self._commands.append(
+                Mark([at.entry], "heard" if at.page or not reading.unheard else "dismissed")
+            )
+            self._waiting.announced.pop(at.entry.key, None)
+            reading.unheard = False
+        elif reading:
+            self._count_as_told(reading)
+        if not self._may_ask():
+            return
+        if (entry := self._history.step(+1)) is None:
+            if (entry := self._waiting.next_on_request()) is None:
+                self._tell(say("no_next"))
+                return
+            self._history.append(entry)
+        self._begin(Bookmark(entry), "next")
+
+    # The answers to slow commands.
+
+    def fetched(self, script: Script | Absence) -> None:
+        reading = self._answered()
+        if reading is None or (at := reading.at) is None:
+            return
+        if isinstance(script, Absence) or (script.muted and reading.as_new):
+            self._pass_over(reading, at.entry, script)
+            return
+        self._last_count, self._bookmark, reading.pages = "", None, len(script.pages)
+        disclosure = "all" if reading.asked else self._disclosure(at.entry)
+        chime = disclosure == "chime" or (self._settings.chime and not reading.asked)
+        if disclosure == "all":
+            reading.said_from = at.offset
+            text = text_of(script.pages[min(at.page, reading.pages - 1)])[at.offset :]
+        else:
+            reading.telling = "arrival"
+            text = text_of(script.announcement) if disclosure == "sender" else ""
+        self._ask(reading, Say(text, chime))
+
+    def sentence_reached(self, offset: int) -> None:
+        """In the text of the last `Say`."""
+        if (reading := self._under_way) and reading.at:
+            reading.at = Bookmark(reading.at.entry, reading.at.page, reading.said_from + offset)
+
+    def spoken(self, outcome: Outcome) -> None:
+        if (reading := self._answered()) is None:
+            return
+        if outcome is Outcome.DONE:
+            self._finish(reading)
+        elif outcome is Outcome.ERROR and reading.at and reading.telling != "failure":
+            reading.telling, reading.said_from = "failure", 0
+            self._ask(reading, Say(f"{say('text')}\n{say('unreadable')}"))
+        else:
+            self._set_aside(reading)
+
+    def failed(self) -> None:
+        if reading := self._answered():
+            self._set_aside(reading)
+
+    def recorded(self) -> None:
+        self._under_way = None
+
+    # Choosing a reading.
+
+    def _take_from_backlog(self) -> None:
+        match self._waiting.backlog.take(self.now.monotonic):
+            case Entry() as entry:
+                marked = self._bookmark
+                resumes = marked and marked.entry.key == entry.key and not marked.page
+                self._history.append(entry)
+                at = marked if marked and resumes else Bookmark(entry)
+                self._reading = Reading(at=at, unheard=True, began=self.now.monotonic)
+            case list() as burst:
+                self._last_count = say_count("burst", len(burst))
+                self._reading = Reading(notice=self._last_count, counted=burst)
+
+    def _seconds_to_sleep(self) -> float | None:
+        due, held = self._waiting.backlog.due(), self.held
+        if due is None or held == LOCKED:
+            return None
+        # Quiet hours end on a whole minute of a clock that may be set, or run on through a suspend.
+        return 60 - self.now.epoch % 60 if held else due - self.now.monotonic
+
+    def _may_ask(self) -> bool:
+        """Whoever is at a locked screen hears no message."""
+        self._interrupt()
+        if is_locked := self.held == LOCKED:
+            self._tell(say("locked"))
+        return not is_locked
+
+    def _tell(self, notice: str) -> None:
+        self._reading = Reading(notice=notice)
+
+    def _begin(self, at: Bookmark, asked: Asked) -> None:
+        unheard = self._waiting.withdraw(at.entry, keep_announced=True)
+        self._reading = Reading(at=at, asked=asked, unheard=unheard, began=self.now.monotonic)
+
+    def _start(self, reading: Reading) -> None:
+        if reading.at:
+            is_new = reading.unheard or reading.at.entry.key in self._waiting.announced
+            reading.as_new = reading.asked in (None, "next") and is_new
+            self._ask(reading, Fetch(reading.at.entry, reading.as_new))
+        elif reading.counted and all(self._disclosure(entry) == "chime" for entry in reading.counted):
+            self._ask(reading, Say("", chime=True))
+        else:
+            self._ask(reading, Say(reading.notice, bool(reading.counted and self._settings.chime)))
+
+    def _disclosure(self, entry: Entry) -> Disclosure:
+        return self._disclosures.get(entry.source, "chime")
+
+    def _ask(self, reading: Reading, command: Fetch | Say | Mark) -> None:
+        self._under_way = reading
+        self._commands.append(command)
+
+    def _answered(self) -> Reading | None:
+        """None if the reading was interrupted meanwhile."""
+        reading, self._under_way = self._under_way, None
+        return reading if reading is self._reading else None
+
+    # Ending a reading.
+
+    def _finish(self, reading: Reading) -> None:
+        self._reading = None
+        if (at := reading.at) is None:
+            if reading.counted:
+                self._ask(reading, self._announce(reading.counted, awaited=True))
+        elif reading.telling != "text":
+            self._bookmark = Bookmark(at.entry)
+            self._ask(reading, self._announce([at.entry], awaited=True))
+        else:
+            self._bookmark = Bookmark(at.entry, at.page + 1) if at.page + 1 < reading.pages else None
+            self._waiting.announced.pop(at.entry.key, None)
+            self._ask(reading, Mark([at.entry], "heard", awaited=True))
+
+    def _announce(self, entries: Sequence[Entry], *, awaited: bool) -> Mark:
+        self._waiting.add_announced(sorted(entries, key=lambda entry: entry.sent or self.now.epoch))
+        return Mark(entries, "announced", awaited)
+
+    def _count_as_told(self, reading: Reading) -> None:
+        if reading.counted:
+            self._commands.append(self._announce(reading.counted, awaited=False))
+            reading.counted = ()
+
+    def _set_aside(self, reading: Reading) -> None:
+        """It was cancelled from outside, or failed, and waits for a request."""
+        self._waiting.stopped |= {entry.key: entry for entry in reading.counted}
+        reading.counted = ()
+        self._interrupt(requeue=False)
+
+    def _interrupt(self, *, requeue: bool = True) -> None:
+        reading, self._reading = self._reading, None
+        if reading is None:
+            return
+        if reading is self._under_way:
+            self._commands.append(Silence())
+        self._waiting.enqueue(reading.counted, self.now)
+        if reading.at:
+            self._bookmark, entry = reading.at, reading.at.entry
+            if reading.unheard and requeue and not reading.asked:
+                self._waiting.backlog.add(
+                    entry, Kind.of(entry, self.now.epoch), self.now.monotonic, first=True
+                )
+            elif reading.unheard:
+                self._waiting.stopped = {entry.key: entry} | self._waiting.stopped
+
+    def _pass_over(self, reading: Reading, entry: Entry, why: Script | Absence) -> None:
+        self._reading = None
+        if why is Absence.OUT_OF_REACH:
+            if reading.unheard:
+                self._waiting.out_of_reach[entry.key] = entry
+            if reading.asked:
+                self._tell(say("unavailable"))
+            else:
+                self._history.remove(entry.key)
+            return
+        if why is not Absence.GONE:
+            self._commands.append(Mark([entry], "dismissed"))
+        self._waiting.announced.pop(entry.key, None)
+        self._history.remove(entry.key, going_back=reading.asked == "previous")
+        if self._bookmark and self._bookmark.entry.key == entry.key:
+            self._bookmark = None
+        if why is Absence.GONE and entry.sms and reading.unheard:
+            self._tell(say("vanished"))
+        elif reading.asked == "next":
+            self.next()
+        elif reading.asked == "previous":
+            self.previous()
+        elif reading.asked:
+            self._tell(say("gone"))

@@ -1,0 +1,179 @@
+"""A mail to what is worth hearing of it."""
+
+import re
+from dataclasses import dataclass, field
+
+from crainic._core.decoding import looks_binary
+from crainicd._messages.formats.headers import split_headers
+from crainicd._messages.formats.recognition import as_delivered
+from crainicd._messages.formats.visible_text import visible
+from crainicd._messages.message import MAX_TEXT_CHARACTERS, Block, Message, PastLimitError, Stored
+from crainicd._messages.parsing.calendar import parse_events
+from crainicd._messages.parsing.fields import field_text, name_and_address, parameter, split_subject
+from crainicd._messages.parsing.html import read_html
+from crainicd._messages.parsing.lines import paragraphs, without_entities
+from crainicd._messages.parsing.mime import Part, PartReader
+from crainicd._messages.parsing.quotes import separate
+
+_CALENDARS = {"text/calendar", "application/ics"}
+_SIGNATURES = {"application/pgp-signature", "application/pkcs7-signature", "application/x-pkcs7-signature"}
+_SEALED = {"application/pkcs7-mime", "application/x-pkcs7-mime", "multipart/encrypted"}
+_HTML = re.compile(
+    r"\s*<(?:(?:!doctype html|html|body)\b|(div|p|table)\b.{0,5000}?</\1>)", re.IGNORECASE | re.DOTALL
+)
+_LINE_BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
+# A picture of this size in the text is a photograph, and no logo.
+_PHOTOGRAPH_BYTES = 150_000
+_ARMOURED = re.compile(r"^-----BEGIN PGP MESSAGE-----", re.MULTILINE)
+_CLEAR_SIGNED = re.compile(r"\s*-----BEGIN PGP SIGNED MESSAGE-----\n(?:.+\n)*+\n")
+_PLACEHOLDER = re.compile(r"\[(?:cid|image):[^\]\n]{0,200}\]|<mailto:[^>\s]{1,200}>")
+
+
+def parse_mail(stored: Stored) -> Message:
+    data = as_delivered(stored.parts[0])
+    message = _from_headers(split_headers(data)[0])
+    message.fault = stored.fault
+    if not message.fault:
+        try:
+            body = _Body(message)
+            body.read(data, depth=0)
+            message.blocks = message.blocks or paragraphs(map(visible, body.pictures), wrapped=False)
+        except PastLimitError:
+            message = _from_headers(split_headers(data)[0])
+            message.fault = "too_large"
+    return message
+
+
+def _from_headers(fields: dict[str, bytes]) -> Message:
+    charset = parameter(fields.get("content-type", b""), "charset")
+    sender = next(filter(None, map(fields.get, ("from", "sender", "reply-to", "return-path"))), b"")
+    name, address = name_and_address(field_text(sender, charset, limit=1000))
+    relation, subject = split_subject(
+        visible(without_entities(field_text(fields.get("subject", b""), charset)))
+    )
+    return Message("mail", name=name, address=address, subject=subject, relation=relation)
+
+
+@dataclass(slots=True)
+class _Body:
+    message: Message
+    reader: PartReader = field(default_factory=PartReader)
+    room: int = MAX_TEXT_CHARACTERS
+    forwarded: bool = False
+    replied: bool = False
+    from_list: bool = False
+    pictures: list[str] = field(default_factory=list)
+
+    def read(self, data: bytes, depth: int) -> None:
+        mail = self.reader.read(data, depth)
+        heading = _from_headers(mail.fields)
+        if depth:
+            self.message.blocks.append(Block(heading.name or heading.address, "forwarded_from"))
+            if heading.subject:
+                self.message.blocks.append(Block(heading.subject, "subject"))
+        outer = self.forwarded
+        self.forwarded = heading.relation == "forward"
+        self.replied = self.replied or heading.relation == "reply" or "in-reply-to" in mail.fields
+        self.from_list = self.from_list or bool(mail.fields.keys() & {"list-id", "list-unsubscribe"})
+        self.message.incomplete = self.message.incomplete or mail.cut_short
+        self._part(mail, depth)
+        self.forwarded = outer
+
+    def _part(self, part: Part, depth: int) -> None:
+        if part.type in _SEALED:
+            self._sealed(part, depth)
+        elif part.type == "multipart/alternative":
+            self._alternatives(part.children, depth + 1)
+        elif part.children:
+            for child in part.children:
+                is_picture = part.type == "multipart/related" and child.type.startswith("image/")
+                if not is_picture or len(child.body) > _PHOTOGRAPH_BYTES:
+                    self._part(child, depth + 1)
+        elif part.type in ("message/rfc822", "message/global"):
+            self.read(part.content().lstrip(), depth + 1)
+        elif part.type in _CALENDARS or part.filename.lower().endswith(".ics"):
+            events = parse_events(part.text())
+            self.message.events += [event for event in events if event not in self.message.events]
+            if not events:
+                self.message.attachments.append(part.filename)
+        elif part.type in ("text/plain", "text/html") and not self._is_text_file(part):
+            self._text(part)
+        elif part.type not in _SIGNATURES:
+            self.message.attachments.append(part.filename)
+
+    def _is_text_file(self, part: Part) -> bool:
+        """Some programs give a name to the message's own text."""
+        return part.is_attached or bool(self.message.blocks and part.filename)
+
+    def _sealed(self, part: Part, depth: int) -> None:
+        # Opaque signing wraps the clear mail in a binary envelope.
+        signed = part.content() if part.parameter("smime-type").lower() == "signed-data" else b""
+        if inner := re.search(rb"Content-Type:[^\0]*?(?=[\0-\x08]|\Z)", signed, re.IGNORECASE):
+            self._part(self.reader.read(inner[0], depth + 1), depth + 1)
+        else:
+            self.message.fault = "encrypted"
+
+    def _alternatives(self, parts: list[Part], depth: int) -> None:
+        """The HTML is what a sighted reader gets; the plain part of a newsletter is often a stub."""
+        past_limit = None
+        before = len(self.message.blocks)
+        for part in sorted(parts, key=lambda part: not (part.children or part.type == "text/html")):
+            is_text = part.children or part.type in ("text/plain", "text/html")
+            if part.type in _CALENDARS or (is_text and len(self.message.blocks) == before):
+                try:
+                    self._part(part, depth)
+                except PastLimitError as error:
+                    past_limit = error
+        if past_limit and len(self.message.blocks) == before:
+            raise past_limit
+
+    def _text(self, part: Part) -> None:
+        if self.room <= 0:
+            self.message.incomplete = True
+            return
+        text = part.text()
+        is_html = part.type == "text/html" or bool(_HTML.match(text))
+        if looks_binary(text):
+            self.message.fault = self.message.fault or "unreadable"
+            return
+        if is_html:
+            text, pictures = read_html(text)
+            self.pictures += pictures
+        else:
+            text = without_entities(_LINE_BREAK.sub("\n", text))
+        self.message.incomplete = self.message.incomplete or len(text) > self.room
+        text, self.room = text[: self.room], self.room - len(text)
+        if _ARMOURED.search(text):
+            self.message.fault = "encrypted"
+            text = _ARMOURED.split(text, maxsplit=1)[0]
+        if signed := _CLEAR_SIGNED.match(text):
+            text = text[signed.end() :].partition("-----BEGIN PGP SIGNATURE")[0].replace("\n- -", "\n-")
+        is_flowed = not is_html and part.parameter("format").lower() == "flowed"
+        if is_flowed:
+            text = _unflow(text, part.parameter("delsp").lower() == "yes")
+        kept, omitted = separate(
+            _PLACEHOLDER.sub("", visible(text, keep_struck=is_html)),
+            wrapped=not (is_html or is_flowed),
+            forwarded=self.forwarded,
+            replied=self.replied,
+            from_list=self.from_list,
+        )
+        self.message.blocks += kept
+        for role, left_out in omitted.items():
+            self.message.omitted.setdefault(role, []).extend(left_out)
+
+
+def _unflow(text: str, delete_space: bool) -> str:
+    """RFC 3676: a line that ends in a space goes on in the next one of the same quote depth."""
+    pieces: list[str] = []
+    open_depth = None
+    for line in text.split("\n"):
+        content = line.lstrip(">")
+        depth = len(line) - len(content)
+        content = content.removeprefix(" ")
+        if depth != open_depth or content == "-- ":
+            pieces.append("\n" + "> " * depth)
+        flows = content.endswith(" ") and content != "-- "
+        pieces.append(content[:-1] if flows and delete_space else content)
+        open_depth = depth if flows else None
+    return "".join(pieces)

@@ -1,0 +1,81 @@
+"""`crainic read`: one file, whole, with no ledger and no privacy rules."""
+
+import os
+import re
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from crainic import CrainicError
+from crainicd._config import Config
+from crainicd._messages.formats.files import open_regular, read_stored
+from crainicd._messages.formats.recognition import as_delivered, format_of, gammu_name
+from crainicd._messages.message import MAX_TEXT_CHARACTERS, Stored, text_of
+from crainicd._messages.parsing import parse
+from crainicd._messages.script.compose import compose, spoken_blocks
+from crainicd._messages.script.contacts import Contacts
+from crainicd._messages.sources.files.gammu import group_parts, read_parts
+from crainicd._messages.sources.files.mbox import SEPARATOR, split_mbox
+
+_MOST_MAILS = 100
+_NEXT_MAIL = re.compile(b"(?=%b)" % SEPARATOR.pattern)
+
+
+def script_of_file(path: Path, config: Config | None = None) -> str:
+    """What is said of a mail, an SMS with its other parts, the mails of a small mbox, or a text."""
+    settings, contacts = (config or Config()).messages, Contacts()
+    try:
+        messages = [parse(stored) for stored in _stored_in(path)]
+    except OSError as error:
+        raise CrainicError(f"cannot read {path}: {error.strerror}; name a mail, SMS or text file") from error
+    if (first := messages[0]).kind == "text":
+        if first.fault == "too_large" or first.incomplete:
+            raise CrainicError(f"{path} is over the limit of {MAX_TEXT_CHARACTERS} characters; split it")
+        if first.fault:
+            raise CrainicError(f"{path} is binary; name a mail, SMS or text file")
+        if not first.blocks:
+            raise CrainicError(f"{path} has no text; name a mail, SMS or text file")
+        return text_of(spoken_blocks(first.blocks))
+    # Nothing could ask for a second page, so the first holds the whole text.
+    return "\n".join(
+        text_of(compose(message, settings, contacts, 2 * MAX_TEXT_CHARACTERS).pages[0])
+        for message in messages
+    )
+
+
+def _stored_in(path: Path) -> list[Stored]:
+    with open_regular(path) as file:
+        whole = read_stored("text", file)
+        data = whole.parts[0]
+        if gammu_name(path.name) and not whole.fault:
+            return [read_parts(path.parent, _parts_with(path))]
+        whole = replace(whole, format=format_of(path.name, data) or "text")
+        if whole.format != "mail":
+            return [whole]
+        if whole.fault and data.startswith(b"From "):
+            ranges = list(islice(split_mbox(file, 0), _MOST_MAILS + 1))
+            _refuse_many(path, len(ranges))
+            return [read_stored("mail", file, start, end) for start, end in ranges]
+    data = as_delivered(data)
+    if not data.startswith(b"From "):
+        return [whole if data else replace(whole, format="text")]
+    mails = _NEXT_MAIL.split(data, _MOST_MAILS)
+    _refuse_many(path, len(mails))
+    return [Stored("mail", (mail,)) for mail in mails]
+
+
+def _refuse_many(path: Path, mails: int) -> None:
+    if mails > _MOST_MAILS:
+        raise CrainicError(f"{path} holds over {_MOST_MAILS} mails; use `crainic daemon --watch` for it")
+
+
+def _parts_with(path: Path) -> list[str]:
+    own = gammu_name(path.name)
+    assert own
+    with os.scandir(path.parent) as entries:
+        files = {
+            entry.name: entry.stat()
+            for entry in entries
+            if (name := gammu_name(entry.name)) and name.sender == own.sender and entry.is_file()
+        }
+    return next(group for group in group_parts(files) if path.name in group)

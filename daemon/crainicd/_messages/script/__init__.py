@@ -1,0 +1,1 @@
+"""A `Message` to the parts that are said."""

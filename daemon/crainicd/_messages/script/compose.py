@@ -1,0 +1,107 @@
+"""What is said of a message."""
+
+import re
+from collections.abc import Iterable, Iterator
+from fnmatch import fnmatchcase
+
+from crainic import find_one_time_code
+from crainic._core.folding import search_form
+from crainicd._config import MessagesConfig
+from crainicd._messages.message import Block, Message, Page, Role, Script, text_of
+from crainicd._messages.script.contacts import Contacts, canonical, is_number, spoken_number
+from crainicd._messages.script.events import event_lines
+from crainicd._messages.script.pages import paginate
+from crainicd._messages.script.parts import as_lines, as_sentence, counted, listed, theirs, worded
+
+_NAMED_ATTACHMENTS = 5
+_CODE_WITHIN = 5000
+_FILE_NAME = re.compile(r"(.+)\.([A-Za-z][A-Za-z0-9]{1,4})")
+
+
+def compose(message: Message, settings: MessagesConfig, contacts: Contacts, length: int) -> Script:
+    """`length` is that of a page's text."""
+    known = message.address and contacts.name_of(message.address, settings.contacts, settings.country)
+    kind = f"mail_{message.relation}" if message.relation else message.kind
+    announcement = worded(kind, sender=_sender(known or message.name or message.address, settings.country))
+
+    opening = [announcement]
+    if message.subject:
+        opening.append(worded("subject", subject=as_sentence(theirs("subject", message.subject))))
+    opening += [line for event in message.events for line in event_lines(event)]
+    pages = paginate(spoken_blocks(message.blocks), length, list(_closing(message)))
+    pages[0] = as_lines([*opening, pages[0]])
+    omitted = (
+        each for role, own in message.omitted.items() for each in (worded(role), spoken_blocks(own, role))
+    )
+    if on_request := as_lines(omitted):
+        pages += paginate(on_request, length, [])
+    return Script(announcement, pages, _is_muted(message, known, settings))
+
+
+def spoken_blocks(blocks: Iterable[Block], role: Role = "paragraph") -> Page:
+    """A line for each, which ends as a sentence does."""
+    lines = []
+    for block in blocks:
+        lines.append(as_sentence(_spoken_block(block, role)))
+        role = "quote" if block.kind == "quote_start" else role
+    return as_lines(lines)
+
+
+def _spoken_block(block: Block, role: Role) -> Page:
+    match block.kind:
+        case "forwarded_from":
+            return (
+                worded(block.kind, sender=theirs("sender", block.text)) if block.text else worded("forwarded")
+            )
+        case "subject":
+            return worded(block.kind, subject=theirs("subject", block.text))
+        case "quote_start":
+            return worded("quote")
+        case "sign":
+            return worded(f"sign {block.text}")
+    return theirs(role, block.text)
+
+
+def _sender(name: str, country: str) -> Page:
+    if is_number(name):
+        return worded("number", number=theirs("sender", spoken_number(name, country).rstrip(".")))
+    return theirs("sender", name.rstrip(".")) if name else worded("unknown_sender")
+
+
+def _closing(message: Message) -> Iterator[Page]:
+    if message.fault:
+        yield worded(message.fault)
+    elif not (message.blocks or message.events or message.attachments or message.subject):
+        yield worded("empty")
+    if message.incomplete:
+        yield worded("incomplete")
+    lines = (text_of(_spoken_block(block, "paragraph")) for block in message.blocks[:_CODE_WITHIN])
+    searched = "\n".join([message.subject, *lines])[:_CODE_WITHIN]
+    if span := find_one_time_code(searched):
+        yield worded("code", code=theirs("code", searched[span[0] : span[1]]))
+    yield from (worded(f"{role}_omitted") for role in message.omitted)
+    if count := len(message.attachments):
+        names = listed("; ", map(_file_name, message.attachments[:_NAMED_ATTACHMENTS]))
+        if count > _NAMED_ATTACHMENTS:
+            names = listed(" ", [names, counted("more_attachments", count - _NAMED_ATTACHMENTS)])
+        yield counted("attachments", count, names=names)
+
+
+def _file_name(name: str) -> Page:
+    """With the dot left in, "factura.pdf" would sound like a web address."""
+    name = " ".join(re.split(r"[/\\]", name)[-1].replace("_", " ").split())[:100]
+    if match := _FILE_NAME.fullmatch(name):
+        return worded(
+            "file", stem=theirs("attachment", match[1]), kind=theirs("attachment", match[2].upper())
+        )
+    return theirs("attachment", name) or worded("unnamed")
+
+
+def _is_muted(message: Message, known_name: str, settings: MessagesConfig) -> bool:
+    address = canonical(message.address, settings.country)
+    names = [search_form(name) for name in (address, message.address, message.name, known_name) if name]
+    for rule in settings.mute:
+        pattern = search_form("*" + rule if rule.startswith("@") else rule).replace("[", "[[]")
+        if canonical(rule, settings.country) == address or any(fnmatchcase(name, pattern) for name in names):
+            return True
+    return False

@@ -1,0 +1,70 @@
+"""What the headers of a mail tell before it is parsed: which mail it is, and whether to announce it."""
+
+import re
+from dataclasses import dataclass
+from email.utils import mktime_tz, parsedate_tz
+from pathlib import Path
+
+from crainicd._messages.formats.headers import split_headers
+from crainicd._messages.sources.source import digest
+
+START_BYTES = 128 << 10
+"""How much of a mail `read_envelope` is given."""
+
+_MOZILLA_READ, _MOZILLA_DELETED = 0x0001, 0x0008
+_MOZILLA_DELETED_ON_SERVER = 0x00200000
+_EVOLUTION_SEEN_OR_DELETED = 0x10 | 0x02
+_REPORT = re.compile(rb"multipart/report.*(delivery-status|disposition-notification)", re.I | re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class Envelope:
+    key: str
+    sent: float | None
+    unwanted: bool
+    """Seen, deleted, spam, or a delivery report."""
+
+
+def is_imap_copy(path: Path) -> bool:
+    """Thunderbird's copy of an IMAP folder marks every mail as read; the real flags are in its index."""
+    return "ImapMail" in path.parts
+
+
+def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = False) -> Envelope:
+    """`fallback` tells apart mails that are alike and have neither a Message-ID nor a date."""
+    fields, body = split_headers(start)
+    # Some programs use one Message-ID for all their mails, so it is not trusted alone.
+    identity: list[bytes | str] = [
+        b" ".join(fields.get(name, b"").split()) for name in ("message-id", "date", "from", "subject")
+    ]
+    if not (identity[0] and identity[1]):
+        identity.append(b"".join(start[body or 0 :][:8192].replace(b">From ", b"From ").split())[:4096])
+    if not (identity[0] or identity[1]):
+        identity.append(fallback)
+    return Envelope(digest(*identity), _time(fields.get("date", b"")), _is_unwanted(fields, imap_copy))
+
+
+def _time(date: bytes) -> float | None:
+    try:
+        parsed = parsedate_tz(date[:100].decode("latin-1"))
+        return float(mktime_tz(parsed)) if parsed else None
+    except (ValueError, OverflowError, IndexError, TypeError):
+        return None
+
+
+def _flags(text: bytes) -> int:
+    return int(text, 16) if re.fullmatch(rb"[0-9a-fA-F]{1,8}", text) else 0
+
+
+def _is_unwanted(fields: dict[str, bytes], imap_copy: bool) -> bool:
+    mozilla_flags = _MOZILLA_DELETED | (0 if imap_copy else _MOZILLA_READ)
+    return bool(
+        re.fullmatch(rb"O?RO?", fields.get("status", b""))
+        or re.fullmatch(rb"[AF]*[DT][ADFT]*", fields.get("x-status", b""))
+        or _flags(fields.get("x-mozilla-status", b"")) & mozilla_flags
+        or _flags(fields.get("x-mozilla-status2", b"")) & _MOZILLA_DELETED_ON_SERVER
+        or _flags(fields.get("x-evolution", b"")[9:13]) & _EVOLUTION_SEEN_OR_DELETED
+        or any(fields.get(name, b"")[:3].lower() == b"yes" for name in ("x-spam-flag", "x-spam-status"))
+        or _REPORT.match(fields.get("content-type", b""))
+        or "x-imap" in fields  # The record that UW-IMAP and Dovecot keep as a first mail.
+    )

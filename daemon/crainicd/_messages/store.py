@@ -1,0 +1,109 @@
+"""The inbox's dealings with the disk: the sources, the ledger and the parser, each off the event loop."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from crainicd._config import MessagesConfig, SourceConfig, state_folder
+from crainicd._messages.ledger import Ledger, Place
+from crainicd._messages.message import Script
+from crainicd._messages.parser_process import ParserProcess
+from crainicd._messages.records import Absence, Batch, Entry, State
+from crainicd._messages.sources.running import RunningSource
+from crainicd._messages.sources.source import GoneError
+
+# smstools renames a file after writing it, and the new name must be recorded before the old counts as lost.
+_RENAME_SECONDS = 0.6
+
+log = logging.getLogger(__name__)
+
+
+class Store:
+    def __init__(self, deliver: Callable[[list[Entry]], None]) -> None:
+        """`deliver` is given the new messages after each look at a source, even if there are none."""
+        self.sources: dict[str, RunningSource] = {}
+        self._deliver = deliver
+        self._loop = asyncio.get_running_loop()
+        self._ledger = Ledger(state_folder() / "ledger.sqlite3", self._on_emptied)
+        self._parser = ParserProcess()
+        self._writer = ThreadPoolExecutor(1, "ledger")
+        self._reader = ThreadPoolExecutor(1, "parser")
+
+    async def load(self, sources: Sequence[SourceConfig], state: State, limit: int = -1) -> list[Entry]:
+        identities = [source.identity for source in sources]
+        return await self._write(self._ledger.entries, state, identities, limit) if sources else []
+
+    async def follow(self, configs: Sequence[SourceConfig], settings: MessagesConfig) -> None:
+        """Run these sources, and no other."""
+        wanted = {config.identity: config for config in configs}
+        for identity, running in list(self.sources.items()):
+            if identity not in wanted:
+                await self.sources.pop(identity).close()
+            elif running.config != wanted[identity]:
+                running.reconfigure(wanted[identity])
+        if wanted and not self.sources:
+            self._reader.submit(self._parser.warm_up, settings)
+            self._writer.submit(self._ledger.prune)
+        self.sources = {
+            identity: self.sources.get(identity) or RunningSource(config, self._ledger, self._record)
+            for identity, config in wanted.items()
+        }
+
+    def mark(self, entries: Iterable[Entry], state: State) -> "asyncio.Future[None]":
+        """Marks are written in order, whether or not they are awaited."""
+        return self._write(self._ledger.mark, entries, state)
+
+    async def script(self, entry: Entry, settings: MessagesConfig, *, as_new: bool) -> Script | Absence:
+        """`as_new` passes over a mail that the user has meanwhile read elsewhere."""
+        while True:
+            places = await self._write(self._ledger.places, entry.key)
+            result = await self._loop.run_in_executor(
+                self._reader, self._script, entry, places, settings, as_new
+            )
+            if result is not Absence.GONE:
+                return result
+            if entry.sms and as_new:
+                await asyncio.sleep(_RENAME_SECONDS)
+            if await self._write(self._ledger.give_up, entry.key, places):
+                return result
+
+    def status(self) -> dict[str, Any]:
+        sources = [running.status() for running in self.sources.values()]
+        return {"sources": sources, "ledger": self._ledger.database.problem or "ok"}
+
+    async def close(self) -> None:
+        await asyncio.gather(
+            self._write(self._parser.close), *(each.close() for each in self.sources.values())
+        )
+        self.sources = {}
+        await self._write(self._ledger.database.close)
+        self._reader.shutdown(wait=False, cancel_futures=True)
+        self._writer.shutdown(wait=False)
+
+    async def _record(self, source: str, batch: Batch) -> None:
+        self._deliver(await self._write(self._ledger.record, source, batch))
+
+    def _script(
+        self, entry: Entry, places: list[Place], settings: MessagesConfig, as_new: bool
+    ) -> Script | Absence:
+        absence = Absence.GONE
+        for source, where in [(entry.source, entry.text)] if entry.text else places:
+            if running := self.sources.get(source):
+                try:
+                    stored = running.source.fetch(where)
+                    return Absence.SEEN if stored.seen and as_new else self._parser.script(stored, settings)
+                except GoneError:
+                    continue
+                except OSError as error:
+                    log.debug("%s: a message is out of reach: %s", running.config, error.strerror)
+                    absence = Absence.OUT_OF_REACH
+        return absence
+
+    def _write(self, work: Callable[..., Any], *arguments: object) -> "asyncio.Future[Any]":
+        return asyncio.shield(self._loop.run_in_executor(self._writer, work, *arguments))
+
+    def _on_emptied(self) -> None:
+        for running in list(self.sources.values()):
+            self._loop.call_soon_threadsafe(running.reconfigure, running.config)

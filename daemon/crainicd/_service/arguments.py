@@ -1,0 +1,53 @@
+# mypy: allow-untyped-calls
+"""The options of `Speak`, checked and turned into a request."""
+
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any
+
+from crainic import OptionError, SpeechOptions
+from crainicd._bus.connection import ERROR_PREFIX
+from crainicd._bus.exporting import DBusError, Variant
+from crainicd._speech.request import Priority, Request
+
+OPTIONS = {
+    "priority": "s",
+    "rate": "d",
+    "pitch": "d",
+    "volume": "d",
+    "voice": "s",
+    "ssml": "b",
+    "spell": "b",
+    "key": "b",
+    "punctuation": "s",
+    "capitals": "s",
+    "diacritics": "s",
+}
+_INTEGERS = set("ynqiuxt")
+_PRIORITIES = [priority for priority in Priority if priority is not Priority.INBOX]
+_LONGEST_QUOTE = 200
+
+
+def request_of(text: str, options: dict[str, Variant], defaults: SpeechOptions) -> Request:
+    values = {name: _value(name, variant) for name, variant in options.items()}
+    priority = values.pop("priority", Priority.MESSAGE)
+    if priority not in _PRIORITIES:
+        raise OptionError(f"priority must be one of {', '.join(_PRIORITIES)}, not {priority!r}")
+    voice = values.pop("voice", None)
+    return Request(text=text, priority=Priority(priority), options=replace(defaults, **values), voice=voice)
+
+
+def _value(name: str, variant: Variant) -> Any:
+    if name not in OPTIONS:
+        name = name[:_LONGEST_QUOTE]
+        nearest = get_close_matches(name, OPTIONS, 1)
+        hint = f"did you mean {nearest[0]!r}?" if nearest else f"the options are {', '.join(OPTIONS)}"
+        raise DBusError(f"{ERROR_PREFIX}UnknownOption", f"there is no option {name!r}; {hint}")
+    # gdbus makes an integer of `<200>`.
+    if OPTIONS[name] == "d" and variant.signature in _INTEGERS:
+        return float(variant.value)
+    if variant.signature != OPTIONS[name]:
+        raise OptionError(f"{name} must have the D-Bus type {OPTIONS[name]}, not {variant.signature}")
+    if variant.signature == "s" and len(variant.value) > 4096:
+        raise OptionError(f"the value of {name} is too long")
+    return variant.value

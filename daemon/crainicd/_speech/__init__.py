@@ -1,0 +1,1 @@
+"""From a request to its sound: who speaks next, and carrying that out."""

@@ -1,0 +1,116 @@
+"""The daemon's hold on the synthesizer: loading it, sharing it between threads, and keeping letters ready."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import crainic
+from crainic import AudioChunk, CrainicError, OptionError, SpeechOptions
+from crainicd._common.errors import explain_in_log
+from crainicd._speech.key_echo import EchoCache, Keystroke
+
+log = logging.getLogger(__name__)
+
+# Seconds.
+_LONGEST_TURN = 0.05
+_BEFORE_KEYBOARD, _BETWEEN_KEYS = 0.1, 0.004
+
+
+class Engine:
+    """`load` and the steps of `stream` are slow, and not for the event loop."""
+
+    def __init__(self, voice: str | None) -> None:
+        installed = crainic.list_voices()
+        self._stock_voice = installed[0]
+        self.default_voice = voice or self._stock_voice
+        self.voices = list(dict.fromkeys([*installed, self.default_voice]))
+        self.loaded = threading.Event()
+        self._synthesizers: dict[str, crainic.Synthesizer] = {}
+        self._loading = threading.Lock()
+        self._turn = threading.Lock()
+        self._echo = EchoCache()
+        self._keyboard: list[Keystroke] = []
+
+    def load(self) -> None:
+        """A configured voice that is broken gives way to the stock one: the user must not be left mute."""
+        try:
+            try:
+                synthesizer = self._synthesizer(self.default_voice)
+            except CrainicError as error:
+                if self.default_voice == self._stock_voice:
+                    raise
+                log.error("%s; speaking with the voice %s", error, self._stock_voice)
+                self.voices.remove(self.default_voice)
+                self.default_voice = self._stock_voice
+                synthesizer = self._synthesizer(self._stock_voice)
+            for problem in synthesizer.dictionary_problems:
+                log.warning("%s", problem)
+            synthesizer.warm_up()
+        finally:
+            self.loaded.set()
+
+    def check_voice(self, voice: str) -> None:
+        if voice not in self.voices:
+            raise OptionError(f"voice must be one of {', '.join(self.voices)}, not {voice[:80]!r}")
+
+    def cached(self, text: str, options: SpeechOptions, voice: str | None) -> list[AudioChunk] | None:
+        keystroke = Keystroke(text, options, voice or self.default_voice)
+        return self._echo.get(keystroke) if keystroke.is_echo() else None
+
+    def stream(
+        self, text: str, options: SpeechOptions, voice: str | None, unwanted: Callable[[], bool] = bool
+    ) -> Iterator[AudioChunk]:
+        """It ends early once it is `unwanted`."""
+        self.loaded.wait()
+        voice = voice or self.default_voice
+        chunks = None
+        while True:
+            with self._taking_turns():
+                if unwanted():
+                    return
+                chunks = chunks or iter(self._synthesizer(voice).stream(text, options))
+                chunk = next(chunks, None)
+            if chunk is None:
+                break
+            yield chunk
+        if (keystroke := Keystroke(text, options, voice)).is_echo():
+            self.prepare_keyboard(keystroke)
+
+    def prepare_keyboard(self, keystroke: Keystroke) -> None:
+        """Synthesize a key, and the others like it, in the background. A later call takes over."""
+        keyboard = self._keyboard = [keystroke, *keystroke.neighbours()]
+        threading.Thread(target=self._prepare, args=(keyboard,), name="keyboard", daemon=True).start()
+
+    def _prepare(self, keyboard: list[Keystroke]) -> None:
+        time.sleep(_BEFORE_KEYBOARD)
+        for keystroke in keyboard:
+            if self._keyboard is not keyboard:
+                return
+            if self._echo.get(keystroke) is None:
+                text, options, voice = keystroke
+                try:
+                    with self._taking_turns():
+                        self._echo.put(keystroke, list(self._synthesizer(voice).stream(text, options)))
+                except Exception as error:
+                    log.error("cannot prepare key echo: %s", explain_in_log(error))
+                    return
+                time.sleep(_BETWEEN_KEYS)
+
+    def _synthesizer(self, voice: str) -> "crainic.Synthesizer":
+        if voice not in self._synthesizers:
+            with self._loading:
+                if voice not in self._synthesizers:
+                    self._synthesizers[voice] = crainic.Synthesizer(voice)
+        return self._synthesizers[voice]
+
+    @contextmanager
+    def _taking_turns(self) -> Iterator[None]:
+        """One step at a time is quickest, but one slow text must not hold up the next."""
+        taken = self._turn.acquire(timeout=_LONGEST_TURN)
+        try:
+            yield
+        finally:
+            if taken:
+                self._turn.release()
