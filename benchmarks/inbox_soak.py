@@ -60,13 +60,13 @@ async def serve(home: Path) -> None:
 
 class Postman:
     def __init__(self, store: Path, address: str, random: Random) -> None:
-        from support import post, services
+        from support import delivery, services
 
         self.store, self.delivered = store, 0
         self.files: dict[Path, bytes] = {store / "mbox": b""}
         self._random = random
         self.modem = services.ModemManager(address)
-        post.make_maildir(store / "maildir")
+        delivery.make_maildir(store / "maildir")
         (store / "mbox").touch()
         for name in ("gammu", "smstools", "folder"):
             (store / name).mkdir()
@@ -81,25 +81,25 @@ class Postman:
         return {path: path.read_bytes() for path in self.store.rglob("*") if path.is_file()} == self.files
 
     def _one(self, source: str, number: int) -> None:
-        from support import post, services
+        from support import delivery, services
 
         text, path = TEXT.format(number), self.store / source
         if source == "maildir":
-            mail = post.mail(text)
-            self.files[post.to_maildir(path, mail)] = mail
+            mail = delivery.mail(text)
+            self.files[delivery.to_maildir(path, mail)] = mail
         elif source == "mbox":
-            post.to_mbox(path, post.mail(text))
+            delivery.to_mbox(path, delivery.mail(text))
             self.files[path] += path.read_bytes()[len(self.files[path]) :]
         elif source == "gammu":
             parts = (text[:70], text[70:]) if number % 2 else (text,)
-            files = post.to_gammu(path, *parts, sender=f"+40722{number:06}")
+            files = delivery.to_gammu(path, *parts, sender=f"+40722{number:06}")
             self.files |= {file: part.encode() for file, part in zip(files, parts, strict=True)}
         elif source == "modem":
             self.modem.add(number, services.sms(text))
         else:
             is_sms = source == "smstools"
             file = path / (f"GSM1.{number:06}" if is_sms else f"{number}.txt")
-            self.files[file] = post.smstools(text.encode()) if is_sms else text.encode()
+            self.files[file] = delivery.smstools(text.encode()) if is_sms else text.encode()
             file.write_bytes(self.files[file])
 
 

@@ -4,12 +4,15 @@ Times are CPU time. The target, 4 ms, is held against the worst case, in which n
 TEXT is a long text, for the cost of a word. Lemmas are left out, as they are in speech.
 """
 
+import os
 import statistics
 import sys
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from crainic import SpeechOptions
 from crainic._languages.ro.grammar import tagger
