@@ -8,7 +8,7 @@ from crainic._core.errors import CrainicError, ModelError, OptionError, TextTooL
 from crainic._core.options import SpeechOptions
 
 if TYPE_CHECKING:
-    from crainic._analysis import analyze, normalize
+    from crainic._analysis import analyze, find_sentences, normalize
     from crainic._languages.ro.repair import restore_diacritics
     from crainic._synthesizer import Synthesizer
 
@@ -24,6 +24,7 @@ __all__ = [
     "WordEvent",
     "analyze",
     "find_one_time_code",
+    "find_sentences",
     "list_voices",
     "normalize",
     "restore_diacritics",
@@ -34,6 +35,7 @@ _LAZY = {
     "Synthesizer": "crainic._synthesizer",
     "analyze": "crainic._analysis",
     "normalize": "crainic._analysis",
+    "find_sentences": "crainic._analysis",
     "restore_diacritics": "crainic._languages.ro.repair",
     "find_one_time_code": "crainic._languages.ro.numbers.one_time_codes",
     "list_voices": "crainic.synthesis._catalogue",

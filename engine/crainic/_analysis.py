@@ -3,19 +3,24 @@
 from typing import Any
 
 from crainic._core.options import SpeechOptions
-from crainic.pipeline import load_dictionary, plan_speech, read_sentences
+from crainic.pipeline import load_dictionary, plan_speech, read_sentences, sentence_spans
 
 
-def normalize(text: str) -> str:
+def normalize(text: str, options: SpeechOptions | None = None) -> str:
     """The words that would be spoken, after repair, with the punctuation that shapes them."""
-    sentences = read_sentences(text, SpeechOptions(), load_dictionary())
+    sentences = read_sentences(text, options or SpeechOptions(), load_dictionary())
     return " ".join(word.text + word.punctuation for sentence in sentences for word in sentence.words)
 
 
-def analyze(text: str) -> list[dict[str, Any]]:
+def find_sentences(text: str) -> list[tuple[int, int]]:
+    """The start and end of each sentence. One that is too long for a breath counts as several."""
+    return list(sentence_spans(text))
+
+
+def analyze(text: str, options: SpeechOptions | None = None) -> list[dict[str, Any]]:
     """Each spoken word's span, grammar, sounds and prosody, as `crainic analyze --json` prints them."""
     words = []
-    for _, phrases in plan_speech(text, SpeechOptions(), load_dictionary(), lemmas=True):
+    for _, phrases in plan_speech(text, options or SpeechOptions(), load_dictionary(), lemmas=True):
         for phrase in phrases:
             remaining = iter(phrase.targets)
             for phrased in phrase.words:

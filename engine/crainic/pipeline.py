@@ -19,8 +19,8 @@ from crainic.text._graphemes import CHARACTER
 from crainic.text._sentences import split_sentences
 from crainic.text._source import Directive, Piece, Run, Source, runs
 from crainic.text._ssml.parser import parse_ssml
-from crainic.text._tokens import Token
-from crainic.utterance import Phrase, Sentence
+from crainic.text._tokens import Kind, Token
+from crainic.utterance import Phrase, Sentence, Span
 
 __all__: list[str] = []
 
@@ -49,8 +49,8 @@ Stage = Callable[[Any, Context], Any]
 """It takes what the stage before it gave, and changes nothing in place."""
 
 STAGES: dict[str, Stage] = {
-    "acronyms": lambda tokens, at: at.language.read_acronyms(tokens),
-    "repair": lambda tokens, at: at.language.repair(tokens, at.source, at.options.diacritics),
+    "acronyms": lambda tokens, at: at.language.read_acronyms(tokens, at.options.repair),
+    "repair": lambda tokens, at: at.language.repair(tokens, at.source, at.options),
     "lone letters": lambda tokens, at: at.language.read_letters(tokens),
     "contractions": lambda tokens, at: at.language.contract(tokens),
     "inner punctuation": _inner_marks,
@@ -89,6 +89,14 @@ def plan_speech(
     check_length(text)
     for sentence, context in _sentences(text, options, dictionary, lemmas=lemmas):
         yield sentence, _run(_TO_PHRASES, sentence, context)
+
+
+def sentence_spans(text: str) -> Iterator[Span]:
+    check_length(text)
+    source, stream = _scan(text, DEFAULT_LANGUAGE, SpeechOptions(), None)
+    for tokens in split_sentences(stream, DEFAULT_LANGUAGE.joints):
+        if said := [token for token in tokens if token.kind is not Kind.GAP]:
+            yield source.span(said[0].start, said[-1].end)
 
 
 def _run(stages: Sequence[Stage], data: Any, context: Context) -> Any:
@@ -139,7 +147,7 @@ def _scan(
         if not options.spell and content.strip():
             tokens = (each for each in tokens if not source.text[each.start].isspace())
         return source, tokens
-    return source, language.scan(source, options.punctuation, dictionary)
+    return source, language.scan(source, options, dictionary)
 
 
 def _content(text: str, pieces: list[Piece]) -> str:

@@ -1,6 +1,6 @@
 """What the synthesizer yields."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 FULL_SCALE = 32_767
 SAMPLE_RATE = 24_000
@@ -16,6 +16,8 @@ class WordEvent:
     span: tuple[int, int]
     """Character offsets in the caller's text."""
     starts_sentence: bool = False
+    starts_phrase: bool = field(default=False, compare=False, repr=False, kw_only=True)
+    """A pause or the start of the text is before it."""
 
 
 @dataclass(frozen=True, slots=True)

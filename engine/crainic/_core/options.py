@@ -7,6 +7,7 @@ from crainic._core.errors import OptionError, TextTooLongError
 
 Punctuation = Literal["none", "some", "most", "all"]
 Diacritics = Literal["auto", "always", "never"]
+Repair = Literal["all", "diacritics", "none"]
 Capitals = Literal["none", "spell", "pitch"]
 
 MAX_TEXT_BYTES = 1 << 20
@@ -16,6 +17,7 @@ CHOICES = {
     "punctuation": get_args(Punctuation),
     "diacritics": get_args(Diacritics),
     "capitals": get_args(Capitals),
+    "repair": get_args(Repair),
 }
 
 
@@ -39,6 +41,8 @@ class SpeechOptions:
     """`auto` restores them unless the text already has its own."""
     capitals: Capitals = "none"
     """How a capital letter is told from a small one when it is named."""
+    repair: Repair = "all"
+    """What may be changed: `diacritics` only adds marks to running prose. Numbers are always worded."""
 
     def __post_init__(self) -> None:
         for name, (lowest, highest) in RANGES.items():

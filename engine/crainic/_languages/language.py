@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from crainic._core.options import Capitals, Diacritics, Punctuation
+from crainic._core.options import Capitals, Repair, SpeechOptions
 from crainic._core.phones import PhoneSet
 from crainic.text._dictionary import DictionaryRules, UserDictionary
 from crainic.text._source import Piece, Run, Source
@@ -27,14 +27,14 @@ class Language:
     """A short text that needs every model."""
 
     # The ways from a text to tokens.
-    scan: Callable[[Source, Punctuation, UserDictionary | None], Iterable[Token]]
+    scan: Callable[[Source, SpeechOptions, UserDictionary | None], Iterable[Token]]
     spell_out: Callable[[Source, Capitals, UserDictionary | None], Iterable[Token]]
     read_key: Callable[[str, Capitals, UserDictionary | None], list[Token] | None]
     say_as: Callable[[str, Sequence[Run], Mapping[str, str], Capitals], list[Piece] | None]
 
     # The stages of a sentence.
-    read_acronyms: Callable[[Tokens], Tokens]
-    repair: Callable[[Tokens, Source, Diacritics], Tokens]
+    read_acronyms: Callable[[Tokens, Repair], Tokens]
+    repair: Callable[[Tokens, Source, SpeechOptions], Tokens]
     read_letters: Callable[[Tokens], Tokens]
     contract: Callable[[Tokens], Tokens]
     name_inner_marks: Callable[[Tokens, str], Tokens]

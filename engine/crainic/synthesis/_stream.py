@@ -18,7 +18,7 @@ class Speech:
         self._options, self._voice = options, voice
         self._marks: deque[Mark] = deque()
         self._last_span: Span | None = None
-        self._starts_sentence = False
+        self._starts_sentence = self._starts_phrase = False
 
     def chunks(self, plan: Iterable[tuple[Sentence, tuple[Phrase, ...]]]) -> Iterator[AudioChunk]:
         # A pause waits for the phrase after it, so that the next utterance does not wait for the last one.
@@ -51,6 +51,7 @@ class Speech:
             yield AudioChunk(bytes(2 * min(samples - done, rate // 2)), rate)
 
     def _phrase(self, phrase: Phrase) -> Iterator[AudioChunk]:
+        self._starts_phrase = True
         spans = (word.lexeme.word.span for word in phrase.words)
         for pcm, offsets in self._voice.render(phrase, self._options):
             events = [event for offset in offsets for event in self._events(next(spans), offset)]
@@ -60,5 +61,5 @@ class Speech:
         while self._marks and self._marks[0].position <= span[0]:
             yield MarkEvent(offset, self._marks.popleft().name)
         if span != self._last_span:
-            yield WordEvent(offset, span, self._starts_sentence)
-        self._last_span, self._starts_sentence = span, False
+            yield WordEvent(offset, span, self._starts_sentence, starts_phrase=self._starts_phrase)
+        self._last_span, self._starts_sentence, self._starts_phrase = span, False, False

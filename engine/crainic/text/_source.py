@@ -98,6 +98,10 @@ class Source:
     def span(self, start: int, end: int) -> Span:
         return self._starts[start], self._ends[end - 1]
 
+    def as_written(self, start: int, end: int) -> str:
+        """The caller's own characters, markup included, behind a part of the clean text."""
+        return self._original[slice(*self.span(start, end))]
+
     def style(self, offset: int) -> Style:
         return self._styles[bisect_right(self._style_offsets, offset) - 1]
 

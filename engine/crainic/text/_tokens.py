@@ -12,6 +12,8 @@ class Kind(Enum):
     NUMBER = auto()
     NAME = auto()
     """An acronym or a letter."""
+    EXACT = auto()
+    """A password or the like, whose words name every character already."""
     ADDRESS = auto()
     """A link, an e-mail address or a file's name. Its words may be foreign, but are not repaired."""
     SIGN = auto()

@@ -2,7 +2,7 @@
 
 from crainic._core.folding import bare_lower
 from crainic._core.patterns import compiled
-from crainic._languages.ro.normalize.acronyms import read_dotted, with_ending
+from crainic._languages.ro.normalize.acronyms import as_it_stands, read_dotted, with_ending
 from crainic._languages.ro.normalize.context_rules import Rule, Rules, holds
 from crainic._languages.ro.repair import word_frequency
 from crainic._languages.ro.symbols.letter_names import spell
@@ -45,6 +45,17 @@ def read_short_form(text: str, start: int, end: int) -> Token | None:
             return _abbreviation(rule, text, start, end)
         return _token(Kind.PHRASE, rule.words, text, start, end)
     return _read_k_for_c(text, start, end) if "k" in key and not glued else None
+
+
+def read_unexpanded(text: str, start: int, end: int) -> Token | None:
+    """An abbreviation as it is written. Only its dot is understood, which then ends no sentence."""
+    token = read_short_form(text, start, end) if text[end : end + 1] == "." else None
+    if token is None or token.kind is not Kind.PHRASE:
+        return token if token and token.kind is Kind.NAME else None
+    pieces = compiled(f"[{LATIN}]+").findall(token.text)
+    return token._replace(
+        kind=Kind.NAME, words=tuple([word for piece in pieces for word in as_it_stands(piece)])
+    )
 
 
 def read_initial(text: str, start: int, end: int) -> Token | None:

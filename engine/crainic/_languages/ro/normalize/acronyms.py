@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from crainic._core.folding import bare_lower
+from crainic._core.options import Repair
 from crainic._core.patterns import compiled
 from crainic._core.tables import table_beside
 from crainic._languages.ro.repair import word_frequency
 from crainic._languages.ro.symbols.letter_names import spell
 from crainic._languages.ro.wording import word_list
 from crainic.text._cleaning import ACUTE
+from crainic.text._expansion import LETTER_PREFIX
 from crainic.text._tokens import Kind, Token
 
 _LISTED = {form: reading for forms, reading in table_beside(__file__, "acronyms") for form in forms.split()}
@@ -34,7 +36,7 @@ _KNOWN = 0.01
 _EVERYDAY = 150.0
 
 
-def read_acronyms(tokens: Sequence[Token]) -> Sequence[Token]:
+def read_acronyms(tokens: Sequence[Token], repair: Repair) -> Sequence[Token]:
     """Before repair, so that no acronym is mended into a word."""
     doubtful = [
         at for at, token in enumerate(tokens) if token.kind is Kind.WORD and not _is_plain(token.text)
@@ -42,9 +44,15 @@ def read_acronyms(tokens: Sequence[Token]) -> Sequence[Token]:
     shouted = len(doubtful) > 1 and _is_shouted(tokens)
     read = list(tokens)
     for at in doubtful:
-        if words := _compound(tokens[at].text, shouted):
+        words = _compound(tokens[at].text, shouted)
+        if words and (repair == "all" or _keeps_letters(tokens[at].text, words)):
             read[at] = tokens[at]._replace(kind=Kind.NAME, words=words)
     return read
+
+
+def _keeps_letters(written: str, words: tuple[str, ...]) -> bool:
+    """Whether each word is a letter's name or a piece of what was written: "ochei" for "ok" is neither."""
+    return all(word.startswith(LETTER_PREFIX) or word.lower() in written.lower() for word in words)
 
 
 def read_letters(tokens: Sequence[Token]) -> Sequence[Token]:
@@ -74,6 +82,13 @@ def read_label(letters: str) -> tuple[str, ...]:
         return spell(letters, acronym=True)
     if (reading := _LISTED.get(letters.upper())) and len(letters) > 2 and not _is_common(letters):
         return _as_listed(letters, reading)
+    return (letters,)
+
+
+def as_it_stands(letters: str) -> tuple[str, ...]:
+    """The word itself, or its letters' names if it cannot be said."""
+    if len(letters) == 1 or _has_no_vowel(letters):
+        return spell(letters, acronym=len(letters) > 1) or (letters,)
     return (letters,)
 
 

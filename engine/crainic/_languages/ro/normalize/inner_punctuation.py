@@ -21,7 +21,7 @@ def name_inner_marks(tokens: Sequence[Token], text: str) -> Sequence[Token]:
 def _with_marks(token: Token, written: str) -> tuple[str, ...]:
     # The first character may be a minus, which is said already, as is a decimal comma.
     marks = compiled(_MARK).findall(written, 1)
-    if token.kind in (Kind.SIGN, Kind.GAP, Kind.ADDRESS) or not marks:
+    if token.kind in (Kind.SIGN, Kind.GAP, Kind.ADDRESS, Kind.EXACT) or not marks:
         return token.words
     if marks == [","] and set(character_name(",")) <= set(token.words):
         return token.words

@@ -8,6 +8,7 @@ from crainic._languages.ro.numbers import read_number
 from crainic._languages.ro.symbols.characters import character_name
 from crainic._languages.ro.wording import find_phrase, phrase, word_list
 from crainic.text._cleaning import LATIN
+from crainic.text._expansion import GROUP_BREAK
 from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
 
@@ -54,7 +55,7 @@ def _site_or_file(source: Source, start: int, labels: list[str], in_full: bool) 
                 return _link(source, start, end, name, in_full)
         elif last.lower() not in _FILE_TYPES:
             continue
-        return Token(Kind.ADDRESS, name, start, end, _read_parts(name))
+        return Token(Kind.ADDRESS, name, start, end, _read_parts(name) + _warning(source, start, name, name))
     return None
 
 
@@ -67,7 +68,16 @@ def _link(source: Source, start: int, end: int, host: str, in_full: bool) -> Tok
         words = _read_parts(written)
     else:
         words = (*phrase("link"), *_read_parts(host)) if host else find_phrase("link_alone")
-    return Token(Kind.ADDRESS, written, start, end, words)
+    return Token(Kind.ADDRESS, written, start, end, words + _warning(source, start, written, host))
+
+
+def _warning(source: Source, start: int, written: str, host: str) -> tuple[str, ...]:
+    """Cleaning gives a Cyrillic letter the sound of the Latin one that a fraud means it to pass for."""
+    if not host:
+        return ()
+    at = start + written.find(host)
+    is_mixed = compiled("[\u0400-\u052f]").search(source.as_written(at, at + len(host)))
+    return (GROUP_BREAK, *phrase("foreign_letters"), GROUP_BREAK) if is_mixed else ()
 
 
 def _read_parts(address: str) -> tuple[str, ...]:

@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterator
 
 from crainic._core.folding import bare_lower
-from crainic._core.options import Punctuation
+from crainic._core.options import SpeechOptions
 from crainic._core.patterns import compiled
 from crainic._languages.ro.normalize.abbreviations import (
     may_be_short_form,
     past_inner_dot,
     read_initial,
     read_short_form,
+    read_unexpanded,
 )
+from crainic._languages.ro.normalize.code import LONGEST_LINE, is_code, read_code_line
 from crainic._languages.ro.normalize.links import read_address
+from crainic._languages.ro.normalize.logins import CUES, find_login
 from crainic._languages.ro.normalize.signs import read_sign
 from crainic._languages.ro.numbers import read_number
 from crainic._languages.ro.repair import word_frequency
@@ -48,20 +51,36 @@ _EVERY_MARK = LEVELS.index("all")
 
 
 class Scanner:
-    def __init__(self, source: Source, punctuation: Punctuation, dictionary: UserDictionary | None) -> None:
-        self._source, self._level = source, LEVELS.index(punctuation)
+    def __init__(self, source: Source, options: SpeechOptions, dictionary: UserDictionary | None) -> None:
+        self._source, self._level = source, LEVELS.index(options.punctuation)
+        self._expands = options.repair == "all"
         self._dictionary = dictionary if dictionary and dictionary.entries else None
         self._pictures: set[tuple[str, ...]] = set()
         """The emoji said since the last word: a repeat is passed over."""
 
     def __iter__(self) -> Iterator[Token]:
-        source, start = self._source, 0
+        source, start, opens_line = self._source, 0, True
+        login: Token | None = None
         while start < len(text := source.reach(start)):
+            if opens_line:
+                opens_line = False
+                line = text[start : start + LONGEST_LINE + 1].partition("\n")[0]
+                if not login and is_code(line):
+                    yield from self._code(text, start, start + len(line))
+                    start += len(line)
+                    continue
+            if login and not text[start : login.start].strip(" "):
+                if start <= login.start:
+                    yield login
+                    start = login.end
+                login = None
+                continue
             # Most tokens are ordinary words, for which no reader need be asked.
             plain = None if self._dictionary else _PLAIN_WORD.match(text, start)
             if plain and not may_be_short_form(plain[1]):
                 self._pictures.clear()
                 yield Token(Kind.WORD, plain[1], plain.start(1), start := plain.end(1))
+                login = login or _announced(text, plain[1], start)
                 if (mark := plain[2]) and self._level < _EVERY_MARK:
                     yield Token(Kind.SIGN, mark, start, start := start + 1, (), mark, mark != ",")
                 continue
@@ -73,20 +92,33 @@ class Scanner:
                 end = start + 1 if text[start + 1 : start + 2].isalnum() else source.skip(_SPACE, start)
                 if gap := _read_gap(source.text, start, end):
                     yield gap
-                start = end
+                start, opens_line = end, "\n" in source.text[start:end]
                 continue
             token = self._read(text, start)
             if self._pictures and token.kind is not Kind.SIGN:
                 self._pictures.clear()
             yield token
             start = token.end
+            if token.kind is Kind.WORD:
+                login = login or _announced(text, token.text, start)
+
+    def _code(self, text: str, start: int, end: int) -> Iterator[Token]:
+        """The user's dictionary holds here too."""
+        done = start
+        for token in read_code_line(text, start, end, every_mark=self._level == _EVERY_MARK):
+            if token.start >= done:
+                own = self._dictionary and self._dictionary.read(text, token.start)
+                yield (token := own if own and own.end <= end else token)
+                done = token.end
 
     def _read(self, text: str, start: int) -> Token:
         char = text[start]
         if self._dictionary and (token := self._dictionary.read(text, start)):
             return token
         if _ADDRESS.match(text, start) and (
-            token := read_address(self._source, start, in_full=self._level == _EVERY_MARK)
+            token := read_address(
+                self._source, start, in_full=self._level == _EVERY_MARK or not self._expands
+            )
         ):
             return token
         if word := _WORD.match(text, start):
@@ -107,18 +139,19 @@ class Scanner:
         if (key := _HELD_KEY.match(text, start)) and key.end() <= end + 1:
             end = key.end() - 1
         word = text[start:end]
+        read_short = read_short_form if self._expands else read_unexpanded
         if _DIGIT_AFTER_WORD.match(text, end):
-            token = read_short_form(text, start, end) if len(word) > 1 and not word.isupper() else None
+            token = read_short(text, start, end) if len(word) > 1 and not word.isupper() else None
             # "ora14" lacks a space; "AB14" is a code.
             lacks_space = (
                 len(word) > 1 and word[1:].islower() and _PLAIN_NUMBER.match(text, end + (text[end] == "-"))
             )
             if not token and not (lacks_space and word_frequency(word) > _COMMON_WORD):
                 token = self._read_number(text, start)
-        elif not (token := read_short_form(text, start, end)) and (word[0] < "a" or word[0] == "x"):
+        elif not (token := read_short(text, start, end)) and (word[0] < "a" or word[0] == "x"):
             if compiled(_ROMAN).fullmatch(word) or compiled(_PRICE_OR_MASK).match(text, start):
                 token = self._read_number(text, start)
-            if not token and word[0] in "xX":
+            if not token and word[0] in "xX" and self._expands:
                 token = self._picture(read_emoticon(text, start))
         if not token and len(word) == 1:
             token = read_initial(text, start, end)
@@ -133,7 +166,7 @@ class Scanner:
             token = self._picture(emoji)
         if not token and _DIGIT_AFTER_SIGN.match(text, start):
             token = self._read_number(text, start)
-        return token or read_sign(self._source, start, self._level)
+        return token or read_sign(self._source, start, self._level, may_omit=self._expands)
 
     def _picture(self, token: Token | None) -> Token | None:
         if token:
@@ -159,6 +192,11 @@ class Scanner:
             shortened = len(letters[0]) < len(said.words[-1]) and not letters[0].isupper()
             end = past_inner_dot(text, end) if shortened else end
         return Token(Kind.NUMBER, written, start, end, said.words)
+
+
+def _announced(text: str, word: str, end: int) -> Token | None:
+    """The password, user name or code that follows a word which names one."""
+    return find_login(text, cue, end) if (cue := bare_lower(word)) in CUES else None
 
 
 def _read_gap(text: str, start: int, end: int) -> Token | None:

@@ -26,12 +26,12 @@ _MOST_NAMED_APART = 3
 _EVERY_SYMBOL = 3
 
 
-def read_sign(source: Source, start: int, level: int) -> Token:
+def read_sign(source: Source, start: int, level: int, *, may_omit: bool) -> Token:
     """The run of one character at `start`. `level` is the index of the punctuation level."""
     text, char = source.text, source.text[start]
     if not level and _RULE_START.match(text, start):
         return Token(Kind.SIGN, char, start, source.skip(_RULE, start), punctuation="—")
-    if not level and (token := _read_digraph(text, start)):
+    if not level and (token := _read_digraph(text, start, may_omit)):
         return token
     end = start + 1
     if text[end : end + 1] == char:
@@ -52,13 +52,13 @@ def read_sign(source: Source, start: int, level: int) -> Token:
     return Token(Kind.SIGN, run, start, end, (), punctuation, final)
 
 
-def _read_digraph(text: str, start: int) -> Token | None:
+def _read_digraph(text: str, start: int, may_omit: bool) -> Token | None:
     if match := _COMPARING.match(text, start):
         rule = SIGNS.find(_COMPARISON[match[0]], 0, 1)
         return Token(Kind.PHRASE, match[0], start, match.end(), rule.words if rule else ())
     if match := _ARROW.match(text, start):
         return Token(Kind.SIGN, match[0], start, match.end(), punctuation=",")
-    if match := compiled(_OPTIONAL_ENDING).match(text, start):
+    if may_omit and (match := compiled(_OPTIONAL_ENDING).match(text, start)):
         return Token(Kind.GAP, "", start, match.end())
     return None
 

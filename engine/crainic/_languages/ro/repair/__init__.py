@@ -4,15 +4,26 @@ import math
 from collections.abc import Collection, Sequence
 
 from crainic._core.errors import OptionError
-from crainic._core.folding import without_diacritics
+from crainic._core.folding import bare_lower, without_diacritics
 from crainic._core.options import Diacritics, check_length
 from crainic._languages.ro.repair.pieces import is_word, symbol_of
 from crainic._languages.ro.repair.restorer import METHODS, shipped_restorer
-from crainic._languages.ro.repair.sentence import repair_sentence
+from crainic._languages.ro.repair.sentence import mark_sentence, repair_sentence
 from crainic._languages.ro.repair.spellings import UNSEEN, Origin
 from crainic._languages.ro.repair.whole_text import has_diacritics, restore_text
 
-__all__ = ["METHODS", "has_diacritics", "repair_words", "restore_diacritics", "word_frequency"]
+__all__ = [
+    "METHODS",
+    "add_diacritics",
+    "has_diacritics",
+    "looks_romanian",
+    "repair_words",
+    "restore_diacritics",
+    "word_frequency",
+]
+
+_MOST_LEAD = 4.0
+"""In nats. No one word decides the language of its sentence."""
 
 
 def restore_diacritics(text: str, *, case: bool = False, method: str | None = None) -> str:
@@ -39,6 +50,29 @@ def repair_words(
     comes back empty. `marked_text` tells that the text around the sentence has its diacritics.
     """
     return repair_sentence(shipped_restorer(), tokens, diacritics, keep, marked_text)
+
+
+def add_diacritics(
+    tokens: Sequence[str],
+    *,
+    diacritics: Diacritics = "auto",
+    keep: Collection[int] = (),
+    marked_text: bool = False,
+) -> list[str]:
+    """As `repair_words`, but only marks are added, and only to words that some list or text has."""
+    if diacritics == "never":
+        return list(tokens)
+    return mark_sentence(shipped_restorer(), tokens, diacritics, keep, marked_text)
+
+
+def looks_romanian(words: Sequence[str]) -> bool:
+    """Whether the words, together, are likelier in Romanian than in English."""
+    lexicon, lead = shipped_restorer().lexicon, 0.0
+    for word in words:
+        key = bare_lower(word).partition("-")[0]
+        romanian = max((each.log_p for each in lexicon.stored(key)), default=UNSEEN)
+        lead += max(-_MOST_LEAD, min(romanian - max(lexicon.english_log_p(key), UNSEEN), _MOST_LEAD))
+    return lead >= 0
 
 
 def word_frequency(word: str) -> float:

@@ -7,9 +7,9 @@ that were left out, since the network reads best what is already made of words.
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from crainic._core.folding import standardize
+from crainic._core.folding import bare_lower, standardize
 from crainic._core.options import Diacritics
-from crainic._languages.ro.repair.diacritics import copy_case
+from crainic._languages.ro.repair.diacritics import add_marks, copy_case
 from crainic._languages.ro.repair.digraphs import read_digraphs
 from crainic._languages.ro.repair.hyphens import lost_hyphens, may_lack_hyphen
 from crainic._languages.ro.repair.pieces import LONGEST_SENTENCE, Case, is_word
@@ -50,6 +50,28 @@ def repair_sentence(
             if not piece.kept:
                 repaired[piece.token] += piece.before + text
     return repaired
+
+
+def mark_sentence(
+    restorer: Restorer,
+    tokens: Sequence[str],
+    diacritics: Diacritics,
+    keep: Collection[int],
+    marked_text: bool,
+) -> list[str]:
+    """The tokens with their missing marks and no other change, so that a typo is still heard."""
+    kept = frozenset(keep)
+    pieces = [(index, part) for index, token in enumerate(tokens) for part in _parts(token)]
+    words = restorer.read([part for _, part in pieces])
+    fixed = {place for place, (index, _) in enumerate(pieces) if index in kept}
+    margin = margin_of([word for place, word in enumerate(words) if place not in fixed], marked_text)
+    chosen = restorer.choose(words, 0.0 if diacritics == "always" else margin, keep=fixed)
+    marked = [""] * len(tokens)
+    for (index, part), word, own in zip(pieces, words, chosen, strict=True):
+        is_known = own is not word.typed and own.origin >= Origin.GUESSED_RARE
+        has_same_letters = bare_lower(own.form) == bare_lower(part)
+        marked[index] += add_marks(part, own.form) if is_known and has_same_letters else part
+    return marked
 
 
 def _parts(token: str) -> list[str]:

@@ -1,22 +1,31 @@
 """Repair as a stage of the pipeline: tokens in, tokens out."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from crainic._core.options import Diacritics
-from crainic._languages.ro.repair import has_diacritics, repair_words
+from crainic._core.options import SpeechOptions
+from crainic._languages.ro.repair import (
+    add_diacritics,
+    has_diacritics,
+    looks_romanian,
+    repair_words,
+    word_frequency,
+)
+from crainic._languages.ro.repair.names import find_names
 from crainic.text._cleaning import ACUTE
 from crainic.text._expansion import LETTER_PREFIX
 from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
 
-_STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.ADDRESS: "x1"}
+_STAND_INS = {Kind.NUMBER: "0", Kind.NAME: "x1", Kind.EXACT: "x1", Kind.ADDRESS: "x1"}
 # "O" and "a doua" tell repair that the noun after them has no article.
 _LIKE_ARTICLE = re.compile(r"1|(?:\d\d?|[IVX]+)[- ]?(?:a|lea)")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz]{2,4}", re.IGNORECASE)
+_COLUMNS = re.compile(r"\w {2,}\S+ {2,}\w")
+_LONGEST_UNIT = 3
 
 
-def repair_tokens(tokens: Sequence[Token], source: Source, diacritics: Diacritics) -> Sequence[Token]:
+def repair_tokens(tokens: Sequence[Token], source: Source, options: SpeechOptions) -> Sequence[Token]:
     """Give each typed word its repaired spelling. The other tokens only serve as its context."""
     texts: list[str] = []
     typed: dict[int, int] = {}  # From a place in `texts` to the place in `tokens`.
@@ -34,11 +43,7 @@ def repair_tokens(tokens: Sequence[Token], source: Source, diacritics: Diacritic
             texts.append(stand_in)
     if not typed:
         return tokens
-    # Without a vowel there is too little to mend: "vzt" would become "vot".
-    keep = [place for place, text in enumerate(texts) if place not in typed or _CONSONANTS.fullmatch(text)]
-    repaired = repair_words(
-        texts, diacritics=diacritics, keep=keep, marked_text=has_diacritics(source.opening)
-    )
+    repaired = _repaired(texts, typed.keys(), source, options)
     result = list(tokens)
     for place, at in typed.items():
         token, word = tokens[at], repaired[place]
@@ -50,3 +55,33 @@ def repair_tokens(tokens: Sequence[Token], source: Source, diacritics: Diacritic
             )
         result[at] = token._replace(words=tuple(word.split()))
     return result
+
+
+def _repaired(texts: list[str], typed: Collection[int], source: Source, options: SpeechOptions) -> list[str]:
+    if options.repair == "none" or (options.repair == "diacritics" and not _is_prose(texts, typed, source)):
+        return texts
+    names = {place: name for place, name in find_names(texts).items() if place in typed}
+    if options.diacritics != "never":
+        texts = [names.get(place, text) for place, text in enumerate(texts)]
+    keep = [
+        place
+        for place in range(len(texts))
+        if place not in typed or place in names or _is_fragile(texts, place)
+    ]
+    mend = repair_words if options.repair == "all" else add_diacritics
+    return mend(texts, diacritics=options.diacritics, keep=keep, marked_text=has_diacritics(source.opening))
+
+
+def _is_prose(texts: Sequence[str], typed: Collection[int], source: Source) -> bool:
+    """A lone word is being proofread. English, and columns, are a program's."""
+    if len(typed) < 2 or _COLUMNS.search(source.opening):
+        return False
+    return looks_romanian([texts[place] for place in typed])
+
+
+def _is_fragile(texts: Sequence[str], place: int) -> bool:
+    """What repair could only harm: "vzt" has too little to mend, and "mA" or "5000 mha" is a unit."""
+    text = texts[place]
+    if _CONSONANTS.fullmatch(text) or (text[0].islower() and not text.islower()):
+        return True
+    return len(text) <= _LONGEST_UNIT and "0" in texts[max(place - 2, 0) : place] and not word_frequency(text)

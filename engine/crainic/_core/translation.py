@@ -1,0 +1,24 @@
+"""What a user reads, in the language of their locale. The catalogues are in `locale/`."""
+
+import gettext
+from functools import cache
+from pathlib import Path
+
+DOMAIN = "crainic"
+FOLDER = Path(__file__).with_name("locale")
+
+
+@cache
+def _catalogue() -> gettext.NullTranslations:
+    return gettext.translation(DOMAIN, FOLDER, fallback=True)
+
+
+def tr(message: str, /, **fields: object) -> str:
+    """The message, translated, with its `{fields}` filled in."""
+    translated = _catalogue().gettext(message)
+    return translated.format(**fields) if fields else translated
+
+
+def later(message: str) -> str:
+    """Marks a message for the catalogue. `tr` is called where it is shown."""
+    return message
