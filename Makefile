@@ -4,7 +4,11 @@ BIN := .venv/bin
 
 RUN_PACKAGES := libportaudio2 dbus
 TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins libglib2.0-bin systemd \
-	speech-dispatcher speech-dispatcher-audio-plugins speech-dispatcher-espeak-ng gammu gammu-smsd isync
+	speech-dispatcher speech-dispatcher-audio-plugins speech-dispatcher-espeak-ng gammu gammu-smsd isync \
+	pipewire pipewire-pulse wireplumber \
+	orca at-spi2-core xvfb xdotool xclip libxcb-xkb1 mousepad xfce4-terminal fonts-dejavu-core \
+	dconf-cli dconf-service dconf-gsettings-backend gsettings-desktop-schemas gnome-settings-daemon-common \
+	mate-control-center-common mate-settings-daemon-common xfconf libkf5config-bin gettext
 
 .PHONY: run test install
 
@@ -13,6 +17,7 @@ run: install
 
 test: .venv/test-tools
 	@scripts/install-packages $(TEST_PACKAGES)
+	@scripts/unpack-package pipewire-alsa
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports

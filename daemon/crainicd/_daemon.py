@@ -7,7 +7,7 @@ import os
 import signal
 import socket
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,6 +21,8 @@ from crainicd._config import Config, load_config_leniently
 from crainicd._messages.inbox import Inbox
 from crainicd._player.outputs import WavFile
 from crainicd._service import speech1, spiel
+from crainicd._service.controls import Controls
+from crainicd._service.surroundings import Surroundings
 from crainicd._speech.key_echo import Keystroke
 from crainicd._speech.request import Priority, Request
 from crainicd._speech.speaker import Speaker
@@ -54,7 +56,8 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     config, problems = load_config_leniently()
     speaker = Speaker(Engine(config.speech.voice), config)
     inbox = Inbox(speaker, config, watch)
-    speech1.SpeechService(connection, speaker, inbox)
+    controls = Controls(speaker, inbox, config)
+    service = speech1.SpeechService(connection, speaker, inbox, controls)
     provider = spiel.SpielProvider(connection, speaker)
     # The name comes first, so that a second daemon touches neither the ledger nor the WAV file.
     if not await connection.own(speech1.NAME):
@@ -62,12 +65,21 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     file = None if output == "device" else WavFile(Path(output.removeprefix("wav:")), SAMPLE_RATE)
     speaker.player.start(file)
     _report(problems, speaker)
+    controls.remind()
+    surroundings = Surroundings(speaker, controls, config.messages)
+    service.more_status = surroundings.status
     await inbox.start()
     if not await connection.own(spiel.NAME):
         log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)
 
+    def apply(config: Config) -> None:
+        controls.configure(config)
+        speaker.player.configure(config.audio)
+        surroundings.configure(config.messages)
+        inbox.reload(config)
+
     lost = asyncio.create_task(connection.lost())
-    work = asyncio.create_task(_load_and_reload(config, speaker, inbox, provider, reload))
+    work = asyncio.create_task(_load_and_reload(config, speaker, apply, provider, reload))
     tasks = [lost, work, asyncio.create_task(leave.wait()), asyncio.create_task(_feed_watchdog())]
     try:
         await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -75,6 +87,8 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         _notify("STOPPING=1")
         await inbox.close()
         speaker.stop()
+        await surroundings.close()
+        controls.preferences.close()
         await connection.drain()
         if not speaker.player.close():
             # PortAudio's own clean-up would wait on the frozen sound server for ever.
@@ -87,7 +101,11 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
 
 
 async def _load_and_reload(
-    config: Config, speaker: Speaker, inbox: Inbox, provider: spiel.SpielProvider, reload: asyncio.Event
+    config: Config,
+    speaker: Speaker,
+    apply: Callable[[Config], None],
+    provider: spiel.SpielProvider,
+    reload: asyncio.Event,
 ) -> None:
     """Requests that come while the voice loads wait for it."""
     await in_thread(speaker.engine.load)
@@ -104,9 +122,7 @@ async def _load_and_reload(
         reload.clear()
         config, problems = load_config_leniently(previous=config)
         _report(problems, speaker)
-        speaker.options = config.speech.options()
-        speaker.player.configure(config.audio)
-        inbox.reload(config)
+        apply(config)
         try:
             engine = Engine(config.speech.voice)
             await in_thread(engine.load)

@@ -1,4 +1,4 @@
-"""The real audio path: PortAudio, ALSA's plugin, and a PulseAudio whose speaker is recorded."""
+"""The real audio path: PortAudio, ALSA's plugin, and a PulseAudio or PipeWire whose speaker is recorded."""
 
 import signal
 import sys
@@ -9,12 +9,19 @@ import pytest
 
 import crainic
 from support.daemon import Daemon, configure
-from support.ear import AUDIBLE, RATE, wait_until
+from support.ear import AUDIBLE, RATE, Ear, wait_until
+from support.pipewire import PipeWireEar
 
 LONG = "Aceasta este o scrisoare lungă. " * 50
 SENTENCES = "Trenul pleacă mâine dimineață. Nu uita biletele, umbrela și cheile."
 # Deep enough that a busy test machine makes no gap.
 STEADY = "[audio]\nbuffer_ms = 400\n"
+
+
+@pytest.fixture(params=[Ear, PipeWireEar], ids=["pulseaudio", "pipewire"])
+def ear(request, unpacked_voice):
+    with request.param() as desktop:
+        yield desktop
 
 
 def audible_seconds(samples, rate):
@@ -56,6 +63,21 @@ def test_the_idle_device_is_released_and_wakes_with_a_lead_in(ear):
     started = next(each for each in daemon.signals if each[:2] == ("Started", (utterance,)))
     assert min(ear.first_sound(after=asked), started.time) > asked + 0.45
     assert_heard_whole(ear, since, "Nu plăti.")
+
+
+@pytest.mark.parametrize("output", ["ear", "bluez_output.headset"])
+def test_a_key_after_a_rest_waits_only_for_an_output_that_wakes_slowly(ear, output):
+    """The lead-in is so long that no busy machine is mistaken for it."""
+    if output != "ear":
+        ear.run("pactl", "load-module", "module-null-sink", f"sink_name={output}")
+        assert ear.run("pactl", "set-default-sink", output).returncode == 0
+    configure(ear, "[audio]\nlead_in_ms = 2000\nidle_seconds = 1\n")
+    daemon = Daemon(ear)
+    wait_until(lambda: streams(ear), "device")
+    wait_until(lambda: not streams(ear), "release")
+    asked = time.monotonic()
+    daemon.await_signal("Started", daemon.speak("a", spell=True, screen_reader=True))
+    assert (time.monotonic() - asked > 1.9) == (output != "ear")
 
 
 def test_playing_without_the_daemon_cuts_no_syllable(ear):

@@ -7,7 +7,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from crainicd._player.track import Rewind
 from crainicd._speech.request import Outcome, Priority
-from crainicd._speech.scheduler import AwaitLull, Finish, Play, Scheduler, Silence
+from crainicd._speech.scheduler import AwaitLull, Finish, Lull, Play, Scheduler, Silence
 
 IMPORTANT, MESSAGE, TEXT, NOTIFICATION, PROGRESS, INBOX = Priority
 DONE, CANCELLED, DROPPED, ERROR = Outcome
@@ -64,10 +64,26 @@ def test_the_last_progress_gives_way_only_once():
     assert scheduler.submit(4, TEXT) == []
 
 
-def test_a_message_waits_for_a_lull_and_resumes_at_its_sentence():
+def test_a_message_waits_for_a_lull_and_resumes_at_its_phrase():
     scheduler, _ = loaded(INBOX, MESSAGE)
     assert scheduler.end(2, CANCELLED) == [Silence(), AwaitLull(), Finish(2, CANCELLED)]
-    assert scheduler.lull() == [Play(1, Rewind.SENTENCE)]
+    assert scheduler.lull(Lull.SHORT) == []
+    assert scheduler.lull(Lull.LONG) == [Play(1, Rewind.PHRASE)]
+
+
+def test_the_echo_of_its_hotkey_holds_up_a_message_only_briefly_and_only_once():
+    scheduler = Scheduler()
+    scheduler.submit(1, INBOX, asked=True)
+    for echo, goes_on in ((2, [Play(1, Rewind.PHRASE)]), (3, [])):
+        scheduler.submit(echo, TEXT)
+        scheduler.end(echo, DONE)
+        assert scheduler.lull(Lull.BRIEF) == goes_on
+
+
+def test_an_answer_is_said_at_once_and_ends_nothing():
+    scheduler, _ = loaded(MESSAGE, TEXT)
+    assert scheduler.interject(3) == [Silence(), AwaitLull(), Play(3)]
+    assert play_out(scheduler) == [3, 1, 2]
 
 
 def test_a_pause_resumes_at_the_word_and_does_not_mute_the_screen_reader():

@@ -121,12 +121,14 @@ class Caller:
 class Daemon(Caller):
     """It ends with its desktop at the latest. On a desktop with no sound, pass `--output wav:FILE`."""
 
+    command = COMMAND
+
     def __init__(self, desktop: Desktop, *arguments: object, env: dict[str, str] | None = None) -> None:
         super().__init__(desktop)
         self.desktop = desktop
         self._log = desktop.home / f"daemon-{time.monotonic_ns()}.log"
         with self._log.open("wb") as log:
-            command = [*COMMAND, "daemon", *map(str, arguments)]
+            command = [*self.command, "daemon", *map(str, arguments)]
             self.process = subprocess.Popen(command, env=desktop.env | (env or {}), stdout=log, stderr=log)
         desktop.adopt(self.process)
         self.wait(lambda: "crainic: ready" in self.log or self.process.poll() is not None, "daemon", 120)

@@ -45,7 +45,7 @@ class StandIn:
         if call.message_type is not MessageType.METHOD_CALL:
             return None
         signature, value = self.reply(call)
-        return Message.new_method_return(call, signature, [value])
+        return Message.new_method_return(call, signature, [value] if signature else [])
 
 
 class ModemManager(StandIn):
@@ -98,3 +98,16 @@ class Logind(StandIn):
         self.locked = locked
         change = ("org.freedesktop.login1.Session", {"LockedHint": Variant("b", locked)}, [])
         self.emit("/org/freedesktop/login1/session/_32", PROPERTIES, "PropertiesChanged", "sa{sv}as", *change)
+
+
+class MusicPlayer(StandIn):
+    def __init__(self, address, name, status):
+        self.status, self.calls = status, []
+        super().__init__(address, f"org.mpris.MediaPlayer2.{name}")
+
+    def reply(self, call):
+        if call.member == "Get":
+            return "v", Variant("b", True) if call.body[1] == "CanPause" else Variant("s", self.status)
+        self.calls.append(call.member)
+        self.status = {"Pause": "Paused", "Play": "Playing"}[call.member]
+        return "", None

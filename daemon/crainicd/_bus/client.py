@@ -26,7 +26,7 @@ NOT_RUNNING = "the daemon is not running; start it with `crainic daemon`, or for
 _PATH = "/org/crainic/Speech1"
 _BUS = "org.freedesktop.DBus"
 _ABSENT = {f"{_BUS}.Error.ServiceUnknown", f"{_BUS}.Error.NameHasNoOwner"}
-_SIGNATURES = {bool: "b", float: "d", str: "s"}
+_SIGNATURES = {bool: "b", float: "d", int: "u", str: "s"}
 _TIMEOUT = 10.0
 
 Options = Mapping[str, bool | float | str]
@@ -103,8 +103,9 @@ class Client:
         for rule in (owner, *speech):
             self._ask(message_bus.AddMatch(rule))
 
-    def call(self, member: str) -> tuple[Any, ...]:
-        return self._ask(_method(NAME, member))
+    def call(self, member: str, *arguments: bool | int | str) -> tuple[Any, ...]:
+        signature = "".join(_SIGNATURES[type(argument)] for argument in arguments)
+        return self._ask(_method(NAME, member, signature or None, *arguments))
 
     def speak(self, text: str, options: Options) -> int:
         return self._ask(_speak(text, options))[0]

@@ -15,6 +15,8 @@ _GROUPS = {
     "speaking": ("say", "read"),
     "text": ("restore", "normalize", "analyze"),
     "control": ("stop", "pause", "resume", "repeat", "next", "previous", "status"),
+    "steering": ("toggle", "forward", "back", "spell", "faster", "slower", "quiet", "repair", "selection"),
+    "asking": ("count", "list", "skim", "code", "details", "links", "open", "mute", "unmute"),
     "service": ("daemon", "setup", "doctor"),
     "training": ("train", "evaluate", "voice"),
 }

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from crainicd._bus.client import Client
+from crainicd._cli.hotkey import add_hotkey
 
 _METHODS = {
     "stop": "silence everything; unheard messages wait for `next`",
@@ -18,18 +19,11 @@ _METHODS = {
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     for name, summary in _METHODS.items():
-        parser = commands.add_parser(name, help=summary, description=summary)
-        parser.set_defaults(run=_call, method=name.capitalize())
+        add_hotkey(commands, name, summary)
     summary = "print what the daemon is doing"
     status = commands.add_parser("status", help=summary, description=summary)
     status.add_argument("--json", action="store_true", help="print one JSON object")
     status.set_defaults(run=_status)
-
-
-def _call(args: argparse.Namespace) -> int:
-    with Client() as client:
-        client.call(args.method)
-    return 0
 
 
 def _status(args: argparse.Namespace) -> int:

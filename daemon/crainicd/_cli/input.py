@@ -12,7 +12,8 @@ from itertools import chain, repeat
 from typing import NamedTuple, cast
 
 from crainic import CrainicError, TextTooLongError
-from crainic._core.options import MAX_TEXT_BYTES, check_length
+from crainic._core.options import CHOICES, MAX_TEXT_BYTES, check_length
+from crainic._core.translation import tr
 
 NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
 # A text at the limit takes up to four times its size in another encoding.
@@ -26,6 +27,14 @@ class Line(NamedTuple):
     text: str
     end: str
     """As it was saved: LF, CR LF or CR."""
+
+
+def add_reading_options(parser: argparse.ArgumentParser, *, punctuation: bool = True) -> None:
+    parser.add_argument("--repair", choices=CHOICES["repair"], help=tr("what may be mended in the text"))
+    if punctuation:
+        parser.add_argument(
+            "--punctuation", choices=CHOICES["punctuation"], help=tr("which punctuation is named")
+        )
 
 
 def add_text_argument(parser: argparse._ActionsContainer) -> None:

@@ -13,7 +13,14 @@ from typing import TYPE_CHECKING, Any
 import crainic
 from crainic import AudioChunk, CrainicError, SpeechOptions
 from crainic._core.options import RANGES, check_length
-from crainicd._cli.input import NOTHING_TO_SAY, add_text_argument, file_lines, standard_input, whole_text
+from crainicd._cli.input import (
+    NOTHING_TO_SAY,
+    add_reading_options,
+    add_text_argument,
+    file_lines,
+    standard_input,
+    whole_text,
+)
 from crainicd._common.terminal import complain
 
 if TYPE_CHECKING:
@@ -55,6 +62,7 @@ def _add_speech_options(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             f"--{name}", type=float, metavar=metavar, help=f"{meaning}, {lowest:g} to {highest:g}"
         )
+    add_reading_options(parser)
     parser.add_argument("--voice", metavar="NAME_OR_DIR", help="an installed voice, or a voice's folder")
 
 
@@ -84,7 +92,7 @@ def _read(args: argparse.Namespace) -> int:
     if args.output and args.output.exists() and args.output.samefile(args.file):
         raise CrainicError(f"the WAV would overwrite {args.file}; give another name to -o")
     if args.print:
-        print(crainic.normalize(script))
+        print(crainic.normalize(script, replace(config.speech.options(), **asked)))
     if args.output or not args.print:
         speak(script, asked, args.voice, args.output, config)
     return 0
@@ -92,7 +100,7 @@ def _read(args: argparse.Namespace) -> int:
 
 def _asked_options(args: argparse.Namespace) -> dict[str, Any]:
     """Only what the user gave, so that the daemon's or the configuration's settings fill in the rest."""
-    given = {name: getattr(args, name, None) for name in (*RANGES, "ssml", "spell")}
+    given = {name: getattr(args, name, None) for name in (*RANGES, "ssml", "spell", "repair", "punctuation")}
     asked = {name: value for name, value in given.items() if value is not None and value is not False}
     SpeechOptions(**asked)
     return asked

@@ -8,7 +8,7 @@ from typing import Any
 
 import crainic
 from crainic._core.options import check_length
-from crainicd._cli.input import add_text_argument, text_lines
+from crainicd._cli.input import add_reading_options, add_text_argument, text_lines
 
 # The keys of an analysed word that are told as they are.
 _PLAIN_KEYS = ("tag", "lemma", "accent", "break", "boundary")
@@ -24,8 +24,9 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     restore = add("restore", "restore diacritics, and change nothing else", _restore)
     restore.add_argument("--case", action="store_true", help="restore capital letters too")
     restore.add_argument("--method", metavar="NAME", help="use another method than the best one")
-    add("normalize", "print the words that would be spoken", _normalize)
+    add_reading_options(add("normalize", "print the words that would be spoken", _normalize))
     analyze = add("analyze", "print each word's syllables, stress, phones, tag and phrasing", _analyze)
+    add_reading_options(analyze, punctuation=False)
     analyze.add_argument("--json", action="store_true", help="print one JSON object for each line")
 
 
@@ -36,13 +37,19 @@ def _restore(args: argparse.Namespace) -> int:
 
 
 def _normalize(args: argparse.Namespace) -> int:
-    return _convert(args, crainic.normalize)
+    return _convert(args, partial(crainic.normalize, options=_options(args)))
 
 
 def _analyze(args: argparse.Namespace) -> int:
+    analyze = partial(crainic.analyze, options=_options(args))
     if args.json:
-        return _convert(args, lambda line: json.dumps({"words": crainic.analyze(line)}, ensure_ascii=False))
-    return _convert(args, lambda line: "".join(f"{describe(word)}\n" for word in crainic.analyze(line)))
+        return _convert(args, lambda line: json.dumps({"words": analyze(line)}, ensure_ascii=False))
+    return _convert(args, lambda line: "".join(f"{describe(word)}\n" for word in analyze(line)))
+
+
+def _options(args: argparse.Namespace) -> crainic.SpeechOptions:
+    given: dict[str, Any] = {name: getattr(args, name, None) for name in ("repair", "punctuation")}
+    return crainic.SpeechOptions(**{name: value for name, value in given.items() if value})
 
 
 def _convert(args: argparse.Namespace, convert: Callable[[str], str], keep_ends: bool = False) -> int:

@@ -17,12 +17,18 @@ from crainicd._config.schema import (
     Country,
     Hours,
     MessagesConfig,
+    ScreenReaderConfig,
     SpeechConfig,
 )
 from crainicd._config.sources import SOURCE_KINDS, FileSourceConfig, SourceConfig
 
-_TABLES: dict[str, type] = {"speech": SpeechConfig, "audio": AudioConfig, "messages": MessagesConfig}
-_HOME_OF_KEY = {key: table for table, schema in _TABLES.items() for key in schema.__annotations__}
+_TABLES: dict[str, type] = {
+    "speech": SpeechConfig,
+    "screen_reader": ScreenReaderConfig,
+    "audio": AudioConfig,
+    "messages": MessagesConfig,
+}
+_HOME_OF_KEY = {key: table for table, schema in reversed(_TABLES.items()) for key in schema.__annotations__}
 _SOURCE_KEYS: dict[str, Any] = {
     **{key: type_ for schema in SOURCE_KINDS.values() for key, type_ in schema.__annotations__.items()},
     "path": Path | None,  # An empty one is none.

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from datetime import time
 from pathlib import Path
-from typing import Annotated, NamedTuple, NewType
+from typing import Annotated, Literal, NamedTuple, NewType
 
 from crainic import CrainicError, SpeechOptions
-from crainic._core.options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation
+from crainic._core.options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation, Repair
 from crainicd._config.sources import SourceConfig
 
 VERSION = 1
@@ -40,6 +40,7 @@ class SpeechConfig:
     punctuation: Punctuation = "none"
     diacritics: Diacritics = "auto"
     capitals: Capitals = "none"
+    repair: Repair = "all"
 
     def options(self) -> SpeechOptions:
         return SpeechOptions(
@@ -49,7 +50,15 @@ class SpeechConfig:
             punctuation=self.punctuation,
             diacritics=self.diacritics,
             capitals=self.capitals,
+            repair=self.repair,
         )
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScreenReaderConfig:
+    """For the clients of Speech Dispatcher and Spiel."""
+
+    repair: Repair = "diacritics"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -57,6 +66,8 @@ class AudioConfig:
     device: str | None = None
     buffer_ms: Annotated[float, (10, 800)] = 100.0
     lead_in_ms: Annotated[float, (0, 2000)] = 250.0
+    lead_in_for: Literal["auto", "all", "messages"] = "auto"
+    """Whether keys and a screen reader get the lead-in too. With `auto`, only on Bluetooth and HDMI."""
     idle_seconds: Annotated[float, (0, 86_400)] = 30.0
 
 
@@ -69,6 +80,8 @@ class MessagesConfig:
     chime: bool = False
     quiet_hours: Hours | None = None
     hold_when_locked: bool = True
+    stop_on_ctrl: bool = True
+    pause_music: bool = False
     mute: tuple[str, ...] = ()
     contacts: tuple[Path, ...] | None = None
     """None takes the usual folders."""
@@ -78,6 +91,7 @@ class MessagesConfig:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Config:
     speech: SpeechConfig = field(default_factory=SpeechConfig)
+    screen_reader: ScreenReaderConfig = field(default_factory=ScreenReaderConfig)
     audio: AudioConfig = field(default_factory=AudioConfig)
     messages: MessagesConfig = field(default_factory=MessagesConfig)
     sources: tuple[SourceConfig, ...] = ()

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from importlib.metadata import version
 
 import crainic
+from crainic._core.translation import tr
 from crainicd._bus.client import NOT_RUNNING, Client, running_daemon
 from crainicd._common.errors import explain_to_user
 from crainicd._config import Config, config_path, load_config_leniently
-from crainicd._desktop import speech_dispatcher, systemd
+from crainicd._desktop import hotkeys, speech_dispatcher, systemd
 from crainicd._messages.sources import source_problem
 
 _RUN_SETUP = "run `crainic setup`"
@@ -18,6 +19,10 @@ _TRIAL = "Proba de sunet are 2 cuvinte noi."
 
 class _Fault(str):
     """A finding that needs mending; any other is a plain string."""
+
+
+class _Note(str):
+    """A limit that the user should know of, and that is no fault of the installation."""
 
 
 _Findings = Iterator[str]
@@ -34,12 +39,16 @@ def examine() -> int:
         "sources": lambda: _sources(config),
         "service": _service,
         "module": _module,
+        "orca": _orca,
+        "ctrl": _ctrl,
+        "hotkeys": _hotkeys,
     }
     faulty = []
     for part, check in checks.items():
         for finding in _run(check):
             is_fault = isinstance(finding, _Fault)
-            print(f"{part}: {'fault' if is_fault else 'ok'},", *finding.split(), flush=True)
+            verdict = tr("fault") if is_fault else tr("note") if isinstance(finding, _Note) else tr("ok")
+            print(f"{part}: {verdict},", *finding.split(), flush=True)
             if is_fault and part not in faulty:
                 faulty.append(part)
     print(f"To mend: {', '.join(faulty)}." if faulty else "No fault found.")
@@ -74,6 +83,8 @@ def _daemon() -> _Findings:
         yield _Fault(f"its speech waits for the sound device: {status['device']['error']}")
     else:
         yield f"version {running} is {status['state']}"
+    if status.get("held") == "quiet":
+        yield _Fault("it is quiet, so messages wait; run `crainic quiet off`")
 
 
 def _configuration(problems: list[str]) -> _Findings:
@@ -124,3 +135,48 @@ def _module() -> _Findings:
         yield "Speech Dispatcher can find it"
     else:
         yield "it is installed; Orca and Firefox also need the package speech-dispatcher, which is not"
+
+
+def _orca() -> _Findings:
+    """Until there is a module, its own line says what to do."""
+    if speech_dispatcher.fault():
+        return
+    if speech_dispatcher.sends_whole_text():
+        yield "its text comes whole through Speech Dispatcher"
+    else:
+        kind = _Fault if shutil.which("orca") else _Note
+        yield kind("Speech Dispatcher breaks up its numbers and hyphens; run `crainic setup`, and answer yes")
+    if speech_dispatcher.takes_every_language():
+        yield _Fault(
+            "after one Romanian text, crainic reads every language; "
+            f"give each a LanguageDefaultModule line in {speech_dispatcher.user_config()}"
+        )
+
+
+def _ctrl() -> _Findings:
+    if (client := running_daemon()) is None:
+        return
+    with client:
+        sight = json.loads(client.call("Status")[0]).get("ctrl")
+    match sight:
+        case "seen":
+            yield "it silences a message"
+        case "off":
+            yield "it is not watched, as the configuration asks"
+        case "no library":
+            yield _Fault("it cannot be seen; install the package libxcb-xkb1")
+        case "wayland":
+            yield _Note(
+                "Wayland lets no program see it, so it silences a message only if Orca echoes modifier keys; "
+                "use the hotkey for `crainic stop`"
+            )
+        case "no display":
+            yield _Note(
+                "it cannot be seen, since the daemon has no X display; use the hotkey for `crainic stop`"
+            )
+
+
+def _hotkeys() -> _Findings:
+    if desktop := hotkeys.desktop():
+        count = hotkeys.bound(desktop)
+        yield f"{count} are bound" if count else _Note("none is bound; run `crainic setup`")

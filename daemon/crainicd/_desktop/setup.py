@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 import crainic
 from crainic import CrainicError
+from crainic._core.translation import later, tr
 from crainicd._bus.client import Client, running_daemon
 from crainicd._common.errors import BusError
 from crainicd._common.terminal import complain
@@ -20,18 +21,26 @@ from crainicd._config import (
     state_folder,
     write_config,
 )
-from crainicd._desktop import launcher, speech_dispatcher, systemd
+from crainicd._desktop import hotkeys, launcher, speech_dispatcher, systemd
 from crainicd._desktop.paths import delete
 from crainicd._messages.sources import discover_sources
 
 _ANSWERS = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n", "no", "nu"), False)
+_WHOLE_TEXT = later(
+    "Speech Dispatcher breaks up Orca's numbers and hyphens before any voice gets them. "
+    "Turn that off for Orca, with all its voices?"
+)
+_HOTKEYS = later("Bind the hotkeys, on Super+Alt and a letter?")
 
 
 def install(ask: bool, speak: Callable[[str], None]) -> int:
     config = load_config()
     known = {source.identity for source in config.sources}
     found = [source for source in discover_sources() if source.identity not in known]
-    wanted = [source for source in found if not ask or _agrees(source)]
+    wanted = [source for source in found if not ask or _agrees_to_read(source)]
+    whole_text = speech_dispatcher.sends_whole_text() or not ask or _agrees(tr(_WHOLE_TEXT))
+    desktop = hotkeys.desktop()
+    binds = desktop and (not ask or _agrees(tr(_HOTKEYS)))
     print("Preparing the voice. The first time, this takes a few seconds.", flush=True)
     crainic.Synthesizer(config.speech.voice)
 
@@ -45,8 +54,12 @@ def install(ask: bool, speak: Callable[[str], None]) -> int:
     print(f"The command for terminals and hotkeys is {launcher.path()}.")
     systemd.install()
     print(f"The service is {systemd.unit_path()}.")
-    speech_dispatcher.install()
+    speech_dispatcher.install(whole_text=whole_text)
     print("Speech Dispatcher has the module crainic from your next login. Your other voices stay.")
+    if desktop and binds:
+        _bind_hotkeys(desktop)
+    elif not desktop:
+        print("No hotkeys were bound: that needs GNOME, Plasma, MATE or Xfce. See docs/desktop.md.")
     print(_start_daemon(), flush=True)
     try:
         speak(say("installed"))
@@ -60,6 +73,7 @@ def remove() -> int:
     if had_service:
         systemd.systemctl("stop", systemd.UNIT)
     removed = [systemd.remove(), speech_dispatcher.remove(), launcher.remove(), _remove_unedited_config()]
+    removed.append(hotkeys.remove())
     if had_service:
         systemd.systemctl("daemon-reload")
         _signal_daemon(signal.SIGTERM)
@@ -72,13 +86,31 @@ def remove() -> int:
     return 0
 
 
-def _agrees(source: SourceConfig) -> bool:
+def _bind_hotkeys(desktop: str) -> None:
+    try:
+        print(*hotkeys.install(desktop), sep="\n")
+    except CrainicError as error:
+        complain(f"the hotkeys are not bound: {error}")
+
+
+def _agrees_to_read(source: SourceConfig) -> bool:
+    if (agreed := _answer(tr("Read new messages aloud from {source}?", source=source))) is None:
+        raise CrainicError("no answer came, so nothing was changed; use `crainic setup --yes`")
+    return agreed
+
+
+def _agrees(question: str) -> bool:
+    return bool(_answer(question))
+
+
+def _answer(question: str) -> bool | None:
+    """None if the input has ended."""
     while True:
         try:
-            answer = input(f"Read new messages aloud from {source}? Type yes or no; Enter means yes: ")
-        except (EOFError, RuntimeError) as error:
+            answer = input(tr("{question} Type yes or no; Enter means yes: ", question=question))
+        except (EOFError, RuntimeError):
             print()
-            raise CrainicError("no answer came, so nothing was changed; use `crainic setup --yes`") from error
+            return None
         if (agreed := _ANSWERS.get(answer.strip().lower())) is not None:
             return agreed
 

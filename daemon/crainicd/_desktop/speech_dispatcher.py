@@ -2,6 +2,9 @@
 
 Speech Dispatcher finds modules by itself only while its configuration has no `AddModule` line. So we add
 such a line only where there are others, and we never change which module is the default.
+
+The server also names or drops symbols before any module sees them. With the user's consent, we turn that off
+for Orca.
 """
 
 import glob
@@ -16,7 +19,14 @@ from crainicd._desktop.paths import delete, installed_program, link
 SYSTEM_CONFIG = Path("/etc/speech-dispatcher/speechd.conf")
 _PROGRAM = "sd_crainic"
 _COMMENT = "# Added by `crainic setup`; `crainic setup --remove` takes it out."
-_OUR_LINES = re.compile(rf'\n{re.escape(_COMMENT)}\r?\nAddModule "crainic" .*(\n|\Z)')
+_OUR_MODULE = re.compile(rf'\n{re.escape(_COMMENT)}\r?\nAddModule "crainic" .*(\n|\Z)')
+_FOR_ORCA = f'{_COMMENT}\nBeginClient "*:[Oo]rca:*"\nSymbolsPreproc "no"\nEndClient'
+_OUR_CLIENT = re.compile("\n" + "\r?\n".join(map(re.escape, _FOR_ORCA.split("\n"))) + r"(\r?\n|\Z)")
+_PREPROCESSING = re.compile(r'^[ \t]*SymbolsPreproc[ \t]+"?(\w+)', re.IGNORECASE | re.MULTILINE)
+_FOR_LANGUAGE = re.compile(
+    r'^[ \t]*LanguageDefaultModule[ \t]+\S+[ \t]+"?([\w-]+)', re.IGNORECASE | re.MULTILINE
+)
+_DEFAULT = re.compile(r'^[ \t]*DefaultModule[ \t]+"?crainic\b', re.IGNORECASE | re.MULTILINE)
 _DIRECTIVE = re.compile(
     r'^[ \t]*(AddModule|Include)[ \t]+(?:"([^"\n]*)"|(\S+))', re.IGNORECASE | re.MULTILINE
 )
@@ -31,10 +41,11 @@ def user_config() -> Path:
     return user_config_path() / "speech-dispatcher" / "speechd.conf"
 
 
-def install() -> None:
+def install(*, whole_text: bool = False) -> None:
+    """`whole_text` turns the naming of symbols off for Orca. Once off, it stays so until `remove`."""
     user_data_path().mkdir(parents=True, exist_ok=True)
     link(link_path(), installed_program(_PROGRAM))
-    _write_config(_wanted_config())
+    _write_config(_wanted_config(whole_text and not sends_whole_text()))
 
 
 def remove() -> bool:
@@ -50,24 +61,49 @@ def fault() -> str | None:
     return None
 
 
-def _wanted_config() -> str | None:
+def sends_whole_text() -> bool:
+    """Whether Orca's text reaches a module as it was written."""
+    text = _config_in_force()
+    return bool(_OUR_CLIENT.search(text)) or _PREPROCESSING.findall(text)[-1:] == ["no"]
+
+
+def takes_every_language() -> bool:
+    """The server stays with a language's module until another language has a line of its own."""
+    text = _config_in_force()
+    return set(_FOR_LANGUAGE.findall(text)) == {"crainic"} and not _DEFAULT.search(text)
+
+
+def _config_in_force() -> str:
+    return _read(user_config()) or _read(SYSTEM_CONFIG) or ""
+
+
+def _wanted_config(add_client: bool = False) -> str | None:
     """The text of the user's file, or None if there should be none."""
-    own = _users_own_config()
-    base = _stand_in_for_system() if own is None else own
-    modules = set(_modules(base, set()))
+    own, text = _users_own_config(), _read(user_config())
+    modules = set(_modules(_stand_in_for_system() if own is None else own, set()))
+    added = [_FOR_ORCA] * add_client
     if not modules or "crainic" in modules:
-        return own
-    if _OUR_LINES.search(present := _read(user_config()) or ""):
-        return present
-    return f'{base}\n{_COMMENT}\nAddModule "crainic" "{_PROGRAM}" "crainic.conf"\n'
+        text = _without(text, _OUR_MODULE)
+    elif not _OUR_MODULE.search(text or ""):
+        added.insert(0, f'{_COMMENT}\nAddModule "crainic" "{_PROGRAM}" "crainic.conf"')
+    if not added:
+        return text
+    return "".join([_stand_in_for_system() if text is None else text, *(f"\n{lines}\n" for lines in added)])
 
 
 def _users_own_config() -> str | None:
-    text = _read(user_config())
+    return _without(_read(user_config()), _OUR_CLIENT, _OUR_MODULE)
+
+
+def _without(text: str | None, *ours: re.Pattern[str]) -> str | None:
     if text is None:
         return None
-    own = _OUR_LINES.sub(lambda ours: "" if ours.end() == len(text) else "\n", text)
-    return None if own == _stand_in_for_system() else own
+    # The last was added last, and only what ends the file takes its line end with it.
+    for lines in sorted(
+        ours, key=lambda lines: max((m.end() for m in lines.finditer(text or "")), default=0), reverse=True
+    ):
+        text = lines.sub(lambda found: "" if found.end() == len(found.string) else "\n", text)
+    return None if text == _stand_in_for_system() else text
 
 
 def _stand_in_for_system() -> str:

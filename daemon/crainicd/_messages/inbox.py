@@ -6,7 +6,8 @@ Every method is called on the event loop, and none blocks it.
 import asyncio
 import logging
 import time
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Callable, Container, Coroutine, Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -14,14 +15,23 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 from crainic import CrainicError
 from crainicd._common.threads import wait_for
 from crainicd._config import Config, FileSourceConfig
+from crainicd._messages.message import Script
 from crainicd._messages.navigation import history
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
-from crainicd._messages.navigation.machine import Navigator
+from crainicd._messages.navigation.machine import LOCKED, Navigator
+from crainicd._messages.navigation.reading import Manner
+from crainicd._messages.navigation.steps import Step
 from crainicd._messages.navigation.waiting import MAX_ANNOUNCED
+from crainicd._messages.records import Absence, Entry
 from crainicd._messages.store import Store
 from crainicd._speech.request import Listener, Outcome, Priority, Request, Speaker
 
 _LOCK_ANSWER_SECONDS = 2.0
+_MANNERS: dict[Manner, dict[str, Any]] = {
+    "prose": {},
+    "word": {"repair": "none", "punctuation": "most"},
+    "spelling": {"spell": True, "capitals": "spell"},
+}
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -40,6 +50,8 @@ class Inbox(Listener):
         self._timer: asyncio.TimerHandle | None = None
         self._utterance: int | None = None
         self._follows_lock = self._closed = False
+        self.muted: Container[str] = ()
+        """Senders, besides those of the configuration."""
 
     async def start(self) -> None:
         self._spawn(self._follow_config())
@@ -70,6 +82,41 @@ class Inbox(Listener):
     def previous(self) -> None:
         self._tell(Navigator.previous)
 
+    def step(self, step: Step) -> None:
+        self._tell(Navigator.step, step)
+
+    def spell(self) -> None:
+        self._tell(Navigator.step, None)
+
+    def dismiss(self) -> None:
+        self._tell(Navigator.dismiss)
+
+    def point_at(self, entry: Entry) -> None:
+        self._tell(Navigator.point_at, entry)
+
+    def restate(self) -> None:
+        self._tell(Navigator.restate)
+
+    def set_quiet(self, quiet: bool) -> None:
+        self._tell(Navigator.set_quiet, quiet)
+
+    @property
+    def is_locked(self) -> bool:
+        return self._navigator.held == LOCKED
+
+    @property
+    def current(self) -> Entry | None:
+        return self._navigator.current
+
+    def known(self) -> tuple[list[Entry], list[Entry]]:
+        return self._navigator.known()
+
+    async def script(self, entry: Entry, *, as_new: bool = False) -> Script | Absence:
+        script = await self._store.script(entry, self._config.messages, as_new=as_new)
+        if isinstance(script, Script) and script.facts.address in self.muted:
+            return replace(script, muted=True)
+        return script
+
     def reload(self, config: Config) -> None:
         self._config = config
         self._reloaded.set()
@@ -78,8 +125,7 @@ class Inbox(Listener):
         return self._tell(Navigator.status) | self._store.status()
 
     def word(self, span: tuple[int, int], starts_sentence: bool) -> None:
-        if starts_sentence:
-            self._tell(Navigator.sentence_reached, span[0])
+        self._tell(Navigator.sentence_reached if starts_sentence else Navigator.word_reached, span[0])
 
     def finished(self, outcome: Outcome) -> None:
         self._utterance = None
@@ -101,8 +147,11 @@ class Inbox(Listener):
         match command:
             case Fetch():
                 self._spawn(self._fetch(command))
-            case Say(text, chime):
-                self._say(Request(text=text, priority=Priority.INBOX, chime=chime))
+            case Say(text, chime, asked, manner):
+                changes = _MANNERS[manner]
+                self._say(
+                    Request(text=text, priority=Priority.INBOX, changes=changes, chime=chime, asked=asked)
+                )
             case Silence() if self._utterance is not None:
                 self._speaker.cancel(self._utterance)
             case Mark(entries, state, awaited):
@@ -118,7 +167,7 @@ class Inbox(Listener):
 
     async def _fetch(self, command: Fetch) -> None:
         try:
-            script = await self._store.script(command.entry, self._config.messages, as_new=command.as_new)
+            script = await self.script(command.entry, as_new=command.as_new)
         except Exception as error:
             log.error("a message could not be read (%s); it stays unheard", type(error).__name__)
             self._tell(Navigator.failed)

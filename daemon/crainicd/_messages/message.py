@@ -1,5 +1,6 @@
 """A message on its way: as it is stored, as it is understood, and as it is said."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
@@ -16,6 +17,10 @@ Role = Literal["wording", "sender", "subject", "paragraph", "attachment", "event
 
 STRUCK_START, STRUCK_END = "\ufdd0", "\ufdd1"
 """Around the words of a paragraph that are struck through. Unicode keeps them for a program's own use."""
+DISGUISE_START = "\ufdd2"
+"""Before the host that a link's text names in place of its own. `STRUCK_END` follows it."""
+MARKS = STRUCK_START + STRUCK_END + DISGUISE_START
+MAX_LINKS = 100
 
 
 class PastLimitError(Exception):
@@ -58,6 +63,11 @@ class Block(NamedTuple):
     """The sender and subject are a forwarded mail's. A sign is a whole answer, such as "?"."""
 
 
+class Link(NamedTuple):
+    address: str
+    text: str = ""
+
+
 @dataclass(slots=True)
 class Message:
     kind: Literal["mail", "sms", "text"]
@@ -71,6 +81,11 @@ class Message:
     omitted: dict[Omission, list[Block]] = field(default_factory=dict)
     attachments: list[str] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    """Those of its HTML. The links of plain text are in the blocks."""
+    recipients: list[tuple[str, str]] = field(default_factory=list)
+    copies: list[tuple[str, str]] = field(default_factory=list)
+    """Each is a name and an address."""
     fault: Fault | None = None
     incomplete: bool = False
 
@@ -92,6 +107,20 @@ def text_of(page: Page) -> str:
     return "".join([part.text for part in page])
 
 
+class Facts(NamedTuple):
+    """What a user may ask about a message."""
+
+    sender: str = ""
+    """As it is said."""
+    address: str = ""
+    """The sender's, in the one form by which it is muted."""
+    subject: str = ""
+    code: str = ""
+    recipients: Sequence[str] = ()
+    copies: Sequence[str] = ()
+    links: Sequence[Link] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Script:
     announcement: Page
@@ -99,3 +128,4 @@ class Script:
     pages: list[Page]
     """The first is read on arrival, and each of the others on request."""
     muted: bool = False
+    facts: Facts = field(default_factory=Facts)

@@ -25,7 +25,12 @@ class Parser:
             script = compose(parse(stored), settings, self._contacts, settings.length)
         except Exception as error:
             return {"error": type(error).__name__}  # Its text could quote the message.
-        return {"announcement": script.announcement, "pages": script.pages, "muted": script.muted}
+        return {
+            "announcement": script.announcement,
+            "pages": script.pages,
+            "muted": script.muted,
+            "facts": script.facts,
+        }
 
     def serve(self) -> None:
         """Until the daemon closes the pipe, or dies."""

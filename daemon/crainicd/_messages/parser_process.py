@@ -15,7 +15,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from crainicd._config import MessagesConfig
-from crainicd._messages.message import MAX_HEADER_BYTES, Page, Part, Script, Stored
+from crainicd._messages.message import MAX_HEADER_BYTES, Facts, Link, Page, Part, Script, Stored
 from crainicd._messages.script.parts import as_lines, worded
 
 # After a message this large the child is replaced, so that its memory goes back to the system.
@@ -110,7 +110,9 @@ def _script(answer: dict[str, Any]) -> Script | None:
     if "error" in answer:
         log.warning("a message cannot be parsed: %s", answer["error"])
         return None
-    return Script(_page(answer["announcement"]), list(map(_page, answer["pages"])), answer["muted"])
+    facts = Facts(*answer["facts"])
+    facts = facts._replace(links=list(map(Link._make, facts.links)))
+    return Script(_page(answer["announcement"]), list(map(_page, answer["pages"])), answer["muted"], facts)
 
 
 def _page(rows: list[Any]) -> Page:

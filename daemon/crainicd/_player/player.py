@@ -10,6 +10,7 @@ from typing import Protocol
 from crainicd._config import AudioConfig
 from crainicd._player.outputs import Device, Output, OutputError
 from crainicd._player.track import FRAME_BYTES, Event, Rewind, Track
+from crainicd._player.waking import Waking
 
 log = logging.getLogger(__name__)
 
@@ -66,6 +67,8 @@ class Player:
         self._progressed = 0.0
         self._open_rate = 0
         self._awake_at = self._release_at = 0.0
+        self._waking = Waking()
+        self._looked = True
 
     def start(self, output: Output | None = None) -> None:
         self._output = output or self._output
@@ -146,10 +149,14 @@ class Player:
         if self._wanted_rate:
             rate, self._wanted_rate = self._wanted_rate, 0
             self._open(rate)
+        if not self._looked and self._output.is_device:
+            self._looked = True
+            self._waking.look(self._config)
         if not self._open_rate:
             self._wake.wait()
         elif (left := self._release_at - time.monotonic()) <= 0:
             self._close()
+            self._looked = False
         elif not self._wake.wait(min(left, _KEEP_AWAKE)) and left > _KEEP_AWAKE and self._output.is_device:
             try:
                 self._output.write(bytes(self._output.room() * FRAME_BYTES))
@@ -195,7 +202,8 @@ class Player:
         before = time.monotonic()
         tail = round(_TAIL * rate) if output.is_device else 0
         # The next frame to write. Before `start` lies the lead-in, and after the track's end more silence.
-        cursor = heard = start - max(0, round((self._awake_at - before) * rate))
+        waits = not track.prompt or self._waking.is_slow(self._config)
+        cursor = heard = start - max(0, round((self._awake_at - before) * rate)) * waits
         unheard = 0.0
         kept_up = proven = False
         while self._order is order:
@@ -254,7 +262,7 @@ class Player:
             return
         self._close()
         self._output.open(sample_rate, self.buffer_seconds)
-        self._open_rate = sample_rate
+        self._open_rate, self._looked = sample_rate, False
         now = time.monotonic()
         self._awake_at = now + (self._config.lead_in_ms / 1000 if self._output.is_device else 0)
         self._release_at = now + self._config.idle_seconds

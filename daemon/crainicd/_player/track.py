@@ -18,16 +18,19 @@ Event = WordEvent | MarkEvent
 
 
 class Rewind(StrEnum):
-    """Interrupted speech goes on from the start of its word, or of its sentence."""
+    """Interrupted speech goes on from the start of its word, its phrase or its sentence."""
 
     WORD = "word"
+    PHRASE = "phrase"
     SENTENCE = "sentence"
 
 
 class Track:
     """Positions count frames from the start. The current sentence is kept, so that it can be played again."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, prompt: bool = False) -> None:
+        self.prompt = prompt
+        """It answers a key, so it gets no lead-in unless the output needs one."""
         self.sample_rate = 0
         self.length = 0
         self.complete = False
@@ -39,6 +42,7 @@ class Track:
         self._pcm = bytearray()
         self._kept_from = self._heard = self._read_to = 0
         self._starts = dict.fromkeys(Rewind, 0)
+        self._phrase_again_from = -1
         self._coming: deque[tuple[int, Event]] = deque()
         self._past_words: list[tuple[int, Event]] = []
 
@@ -96,10 +100,20 @@ class Track:
         """Return where to play from. Words after that place are reached again; marks are not."""
         with self._changed:
             if to:
-                self._heard = self._starts[Rewind.WORD] = self._starts[to]
+                self._heard = self._starts[Rewind.WORD] = self._start_of(to)
+                self._starts[Rewind.PHRASE] = min(self._starts[Rewind.PHRASE], self._heard)
                 while self._past_words and self._past_words[-1][0] >= self._heard:
                     self._coming.appendleft(self._past_words.pop())
             return self._heard
+
+    def _start_of(self, unit: Rewind) -> int:
+        if unit is not Rewind.PHRASE:
+            return self._starts[unit]
+        # A phrase is begun again only once, so that speech gets on however often it is interrupted.
+        places = (self._starts[Rewind.PHRASE], self._starts[Rewind.WORD])
+        start = next((place for place in places if place > self._phrase_again_from), self._heard)
+        self._phrase_again_from = start
+        return start
 
     def _add(self, chunk: AudioChunk) -> bool:
         """True if the player had run out of sound."""
@@ -117,6 +131,8 @@ class Track:
     def _reach_word(self, position: int, word: WordEvent) -> None:
         if word.starts_sentence:
             self._forget(position)
+        if word.starts_phrase:
+            self._starts[Rewind.PHRASE] = position
         self._starts[Rewind.WORD] = position
         self._past_words.append((position, word))
 

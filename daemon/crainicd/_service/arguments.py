@@ -5,10 +5,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
-from crainic import OptionError, SpeechOptions
+from crainic import OptionError
 from crainicd._bus.connection import ERROR_PREFIX
 from crainicd._bus.exporting import DBusError, Variant
 from crainicd._speech.request import Priority, Request
+from crainicd._speech.speaker import Speaker
 
 OPTIONS = {
     "priority": "s",
@@ -22,19 +23,26 @@ OPTIONS = {
     "punctuation": "s",
     "capitals": "s",
     "diacritics": "s",
+    "repair": "s",
+    "screen_reader": "b",
 }
 _INTEGERS = set("ynqiuxt")
 _PRIORITIES = [priority for priority in Priority if priority is not Priority.INBOX]
 _LONGEST_QUOTE = 200
 
 
-def request_of(text: str, options: dict[str, Variant], defaults: SpeechOptions) -> Request:
+def request_of(text: str, options: dict[str, Variant], speaker: Speaker) -> Request:
     values = {name: _value(name, variant) for name, variant in options.items()}
     priority = values.pop("priority", Priority.MESSAGE)
     if priority not in _PRIORITIES:
         raise OptionError(f"priority must be one of {', '.join(_PRIORITIES)}, not {priority!r}")
     voice = values.pop("voice", None)
-    return Request(text=text, priority=Priority(priority), options=replace(defaults, **values), voice=voice)
+    if screen_reader := values.pop("screen_reader", False):
+        values.setdefault("repair", speaker.screen_reader_repair)
+    own = replace(speaker.options, **values)
+    return Request(
+        text=text, priority=Priority(priority), options=own, voice=voice, screen_reader=screen_reader
+    )
 
 
 def _value(name: str, variant: Variant) -> Any:

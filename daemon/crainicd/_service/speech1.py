@@ -10,13 +10,16 @@ from dataclasses import replace
 from functools import cache
 
 import crainic
-from crainic import OptionError, TextTooLongError
+from crainic import OptionError, SpeechOptions, TextTooLongError
 from crainic._core.options import check_length
 from crainicd._bus.connection import Connection
-from crainicd._bus.exporting import PropertyAccess, ServiceInterface, dbus_property, method, signal
+from crainicd._bus.exporting import PropertyAccess, dbus_property, method, signal
 from crainicd._common.threads import in_thread
 from crainicd._messages.inbox import Inbox
+from crainicd._messages.questions import ScreenLockedError
 from crainicd._service.arguments import request_of
+from crainicd._service.controls import Controls
+from crainicd._service.steering import Steering, sendable
 from crainicd._speech.request import Listener, Outcome, QueueFullError, Request
 from crainicd._speech.speaker import Speaker
 
@@ -26,23 +29,24 @@ ERROR_NAMES: dict[type, str] = {
     OptionError: "InvalidOption",
     TextTooLongError: "TextTooLong",
     QueueFullError: "QueueFull",
+    ScreenLockedError: "ScreenLocked",
 }
 MAX_TEXT_CALLS = 256
-_CHANGING = ("State", "QueueLength", "Rate", "Pitch", "Volume", "Voice", "Voices")
+_CHANGING = ("State", "QueueLength", "Rate", "Pitch", "Volume", "Voice", "Voices", "ScreenReaderRepair")
 # Announcing a change can wait until the first sound is on its way.
 _ANNOUNCE_AFTER = 0.01
 
 
-class SpeechService(ServiceInterface):
-    def __init__(self, connection: Connection, speaker: Speaker, inbox: Inbox) -> None:
-        super().__init__(NAME)
-        self._connection, self._speaker, self._inbox = connection, speaker, inbox
+class SpeechService(Steering):
+    def __init__(self, connection: Connection, speaker: Speaker, inbox: Inbox, controls: Controls) -> None:
+        super().__init__(NAME, connection, speaker, inbox, controls)
+        self.more_status: Callable[[], dict[str, object]] = dict
         self._announced = self._properties()
         self._announcement: asyncio.TimerHandle | None = None
         self._text_calls = 0
         self._text_workers = asyncio.Semaphore(2)
         speaker.listener_for = lambda utterance: _Signals(self, utterance)
-        speaker.on_change = self._changed
+        speaker.watchers.append(self._changed)
         connection.export(PATH, self)
 
     @method()
@@ -51,39 +55,14 @@ class SpeechService(ServiceInterface):
 
     @method()
     def Speak(self, text: "s", options: "a{sv}") -> "u":
-        return self._submit(request_of(text, options, self._speaker.options))
+        request = request_of(text, options, self._speaker)
+        if request.screen_reader and not self._connection.overtaken:
+            self._controls.screen_reader_says(request)
+        return self._submit(request)
 
     @method()
     def Cancel(self, id: "u") -> "b":
         return self._speaker.cancel(id)
-
-    @method()
-    def Stop(self):
-        self._connection.note_stop()
-        self._speaker.stop()
-        self._inbox.stop()
-
-    @method()
-    def Pause(self):
-        if not self._connection.overtaken:
-            self._speaker.pause()
-
-    @method()
-    def Resume(self):
-        if not self._connection.overtaken and not self._speaker.resume():
-            self._inbox.resume()
-
-    @method()
-    def Repeat(self):
-        self._navigate(self._inbox.repeat)
-
-    @method()
-    def Next(self):
-        self._navigate(self._inbox.next)
-
-    @method()
-    def Previous(self):
-        self._navigate(self._inbox.previous)
 
     @method()
     async def RestoreDiacritics(self, text: "s") -> "s":
@@ -92,6 +71,10 @@ class SpeechService(ServiceInterface):
     @method()
     async def Normalize(self, text: "s") -> "s":
         return await self._rewrite("normalize", text)
+
+    @method()
+    async def NormalizeWith(self, text: "s", options: "a{sv}") -> "s":
+        return await self._rewrite("normalize", text, request_of(text, options, self._speaker).options)
 
     @method()
     def Status(self) -> "s":
@@ -110,7 +93,11 @@ class SpeechService(ServiceInterface):
                 "buffer_ms": round(1000 * speaker.player.buffer_seconds),
                 "underruns": speaker.player.underruns,
             },
+            "repair": speaker.options.repair,
+            "screen_reader_repair": self.ScreenReaderRepair,
             **self._inbox.status(),
+            "muted": self._controls.preferences.current.muted,
+            **self.more_status(),
             "version": self.Version,
         }
         # A path may hold bytes that are not UTF-8, which the bus cannot carry.
@@ -179,6 +166,10 @@ class SpeechService(ServiceInterface):
         return list(self._speaker.engine.voices)
 
     @dbus_property(PropertyAccess.READ)
+    def ScreenReaderRepair(self) -> "s":
+        return self._speaker.screen_reader_repair
+
+    @dbus_property(PropertyAccess.READ)
     def Version(self) -> "s":
         return _version()
 
@@ -187,19 +178,14 @@ class SpeechService(ServiceInterface):
             return self._speaker.submit_stopped(request)
         return self._speaker.submit(request)
 
-    def _navigate(self, move: Callable[[], None]) -> None:
-        if not self._connection.overtaken:
-            move()
-            self._speaker.abandon_pause()
-
-    async def _rewrite(self, function: str, text: str) -> str:
+    async def _rewrite(self, function: str, text: str, *options: SpeechOptions) -> str:
         check_length(text)
         if self._text_calls >= MAX_TEXT_CALLS:
             raise QueueFullError(f"{MAX_TEXT_CALLS} texts are waiting already; wait for their answers")
 
         def work() -> str:
             self._speaker.engine.loaded.wait()
-            return getattr(crainic, function)(text)
+            return getattr(crainic, function)(text, *options)
 
         self._text_calls += 1
         try:
@@ -236,8 +222,7 @@ class _Signals(Listener):
         self._service.Word(self._utterance, *span)
 
     def mark(self, name: str) -> None:
-        # The bus drops a connection that sends a NUL or a lone surrogate.
-        self._service.Mark(self._utterance, name.replace("\0", "").encode(errors="replace").decode())
+        self._service.Mark(self._utterance, sendable(name))
 
     def finished(self, outcome: Outcome) -> None:
         self._service.Finished(self._utterance, outcome.value)

@@ -7,12 +7,20 @@ import asyncio
 import os
 import threading
 from contextlib import suppress
+from dataclasses import replace
 
 from crainic import OptionError
 from crainic._core.options import check_length
 from crainicd._bus.connection import Connection
 from crainicd._bus.exporting import PropertyAccess, ServiceInterface, dbus_property, method
-from crainicd._service.spiel_stream import FEATURES, OUTPUT_FORMAT, options_of, telling_playback, write_stream
+from crainicd._service.spiel_stream import (
+    FEATURES,
+    OUTPUT_FORMAT,
+    options_of,
+    telling_playback,
+    with_plain_offsets,
+    write_stream,
+)
 from crainicd._speech.request import QueueFullError
 from crainicd._speech.speaker import Speaker
 
@@ -48,8 +56,11 @@ class SpielProvider(ServiceInterface):
         check_length(text)
         if voice_id:
             engine.check_voice(voice_id)
-        wanted = (text, options_of(self._speaker.options, pitch, rate, is_ssml), voice_id or None)
+        defaults = replace(self._speaker.options, repair=self._speaker.screen_reader_repair)
+        wanted = (text, options_of(defaults, pitch, rate, is_ssml), voice_id or None)
         chunks = engine.cached(*wanted) or engine.stream(*wanted)
+        if is_ssml:
+            chunks = with_plain_offsets(chunks, text)
         pipe = os.dup(pipe_fd)
         if not self._streams.acquire(blocking=False):
             os.close(pipe)

@@ -2,9 +2,11 @@
 
 import logging
 import os
+import re
 import select
 import struct
 import time
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
@@ -22,6 +24,7 @@ _WORD, _MARK = 1, 4
 _LARGEST_PAYLOAD = 4080
 # Seconds. A client may read faster than it plays, and may cancel what it has read.
 _LONGEST_GUESS = 4.0
+_MARKUP = re.compile(r"<[a-zA-Z/?!][^<>]*>|&#?\w{1,8};")
 _FEATURE_BITS = {
     "word events": 0,
     "mark events": 3,
@@ -46,6 +49,26 @@ def options_of(defaults: SpeechOptions, pitch: float, rate: float, ssml: bool) -
     wanted = {"pitch": defaults.pitch * pitch, "rate": defaults.rate * rate}
     limited = {name: min(max(value, RANGES[name][0]), RANGES[name][1]) for name, value in wanted.items()}
     return replace(defaults, pitch=limited["pitch"], rate=limited["rate"], volume=1.0, ssml=ssml)
+
+
+def with_plain_offsets(chunks: Iterable[AudioChunk], ssml: str) -> Iterator[AudioChunk]:
+    """Orca takes a word's offsets for the caret's, so a tag counts for nothing and an entity for one."""
+    ends, dropped = [0], [0]
+    for markup in _MARKUP.finditer(ssml):
+        ends.append(markup.end())
+        dropped.append(dropped[-1] + len(markup[0]) - markup[0].startswith("&"))
+
+    def plain(offset: int) -> int:
+        return offset - dropped[bisect_right(ends, offset) - 1]
+
+    for chunk in chunks:
+        events = [
+            replace(each, span=(plain(each.span[0]), plain(each.span[1])))
+            if isinstance(each, WordEvent)
+            else each
+            for each in chunk.events
+        ]
+        yield replace(chunk, events=tuple(events))
 
 
 def telling_playback(chunks: Iterable[AudioChunk], tell: Callable[[float], object]) -> Iterator[AudioChunk]:

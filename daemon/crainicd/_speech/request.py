@@ -1,8 +1,9 @@
 """What the daemon's clients and its inbox ask of the speaker."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Protocol
+from typing import Any, Protocol
 
 from crainic import CrainicError, SpeechOptions
 
@@ -20,7 +21,7 @@ class Priority(StrEnum):
     NOTIFICATION = "notification"
     PROGRESS = "progress"
     INBOX = "inbox"
-    """Waits for other speech and for a failed device, resumes at its sentence, and is never dropped."""
+    """Waits for other speech and for a failed device, resumes at its phrase, and is never dropped."""
 
 
 class Outcome(StrEnum):
@@ -36,9 +37,15 @@ class Request:
     priority: Priority = Priority.MESSAGE
     options: SpeechOptions | None = None
     """None takes the daemon's current rate, pitch and volume."""
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    """To those options."""
     voice: str | None = None
     chime: bool = False
     """Play a short chime before the text, which may be empty."""
+    screen_reader: bool = False
+    """It came through Speech Dispatcher."""
+    asked: bool = False
+    """It answers a command, so the user is waiting for it."""
 
 
 class Listener:

@@ -2,15 +2,18 @@
 
 1. The five priorities of Speech Dispatcher act across all clients, as `_ARRIVALS` says. What they cut off
    is `cancelled`; what they remove unsaid is `dropped`.
-2. Inbox messages speak only in a lull of other speech. Other speech suspends them, and never ends them.
+2. Inbox messages speak only in a lull of other speech. Other speech parks them, and never ends them.
+   A parked one waits for a long lull, and one that was just asked for only for a brief one.
 3. Pause sets aside what is speaking or waiting. New speech is still heard, or a screen reader would go
    mute; but messages wait, and notifications and progress are dropped. The pause is over when nothing is
    left aside.
 4. While the device is down everything waits, until `give_up` ends all but the messages.
+5. An answer to a hotkey is said at once, and what it interrupts goes on after it.
 """
 
 from collections import deque
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import NamedTuple
 
 from crainicd._player.track import Rewind
@@ -37,7 +40,11 @@ class Finish:
 
 @dataclass(frozen=True, slots=True)
 class AwaitLull:
-    """Start the timer anew that ends in `Scheduler.lull`."""
+    """Start the timer anew that calls `Scheduler.lull` for each length of lull."""
+
+
+class Lull(IntEnum):
+    NONE, BRIEF, SHORT, LONG = range(4)
 
 
 Command = Play | Silence | Finish | AwaitLull
@@ -69,7 +76,9 @@ class Scheduler:
         self._aside: list[int] = []
         self._rewinds: dict[int, Rewind] = {}
         self._overtaken_progress: int | None = None
-        self._quiet = True
+        self._quiet = Lull.LONG
+        self._awaited: dict[int, Lull] = {}
+        self._just_asked: set[int] = set()
         self._device_down = False
         self._commands: list[Command] = []
 
@@ -82,15 +91,19 @@ class Scheduler:
         """How many utterances have not ended and are not speaking."""
         return len(self._priorities) - (self.current is not None)
 
-    def submit(self, utterance: int, priority: Priority) -> list[Command]:
+    def submit(self, utterance: int, priority: Priority, *, asked: bool = False) -> list[Command]:
         if self._is_unwelcome(priority):
             return [Finish(utterance, Outcome.DROPPED)]
+        if priority is Priority.INBOX:
+            self._awaited[utterance] = Lull.SHORT
+            if asked:
+                self._hurry(utterance)
         arrival = _ARRIVALS[priority]
         if self.current is not None:
             if self._priorities[self.current] in arrival.cuts_off:
                 self._finish(self.current, Outcome.CANCELLED)
             elif self._priorities[self.current] is Priority.INBOX and priority in _URGENT:
-                self._suspend()
+                self._park()
         for dropped in arrival.drops:
             for older in list(self._queues[dropped]):
                 self._finish(older, Outcome.DROPPED)
@@ -99,6 +112,16 @@ class Scheduler:
         self._priorities[utterance] = priority
         self._queues[priority].append(utterance)
         return self._proceed()
+
+    def interject(self, utterance: int) -> list[Command]:
+        self._park()
+        self._priorities[utterance] = Priority.IMPORTANT
+        self._queues[Priority.IMPORTANT].appendleft(utterance)
+        return self._proceed()
+
+    def settle(self) -> None:
+        """What is speaking has gone on for long enough that no echo of its hotkey can still come."""
+        self._just_asked -= {self.current}
 
     def end(self, utterance: int, outcome: Outcome) -> list[Command]:
         """It was heard, cancelled, or could not be synthesized. Nothing happens if it has ended before."""
@@ -122,7 +145,9 @@ class Scheduler:
         for utterance in reversed(self._aside):
             self._queues[self._priorities[utterance]].appendleft(utterance)
         self._aside.clear()
-        return self.lull()
+        for utterance in self._queues[Priority.INBOX]:
+            self._hurry(utterance)
+        return self.lull(Lull.BRIEF)
 
     def abandon_pause(self) -> list[Command]:
         """The user has asked for a message, and so left what was paused."""
@@ -130,16 +155,16 @@ class Scheduler:
         self._finish_all(others, Outcome.CANCELLED)
         return self.resume()
 
-    def lull(self) -> list[Command]:
-        """Other speech has been over for a moment."""
-        self._quiet = True
+    def lull(self, length: Lull = Lull.LONG) -> list[Command]:
+        """Other speech has been over for so long."""
+        self._quiet = max(self._quiet, length)
         return self._proceed()
 
     def others_speak(self) -> list[Command]:
         """A client is playing speech by itself, so messages give way as they do to our own."""
         if self.current is not None and self._priorities[self.current] is Priority.INBOX:
-            self._suspend()
-        self._quiet = False
+            self._park()
+        self._quiet = Lull.NONE
         self._commands.append(AwaitLull())
         return self._proceed()
 
@@ -164,6 +189,19 @@ class Scheduler:
             return self.paused or speaks or any(self._queues[other] for other in _URGENT)
         return self.paused and priority is Priority.PROGRESS
 
+    def _hurry(self, utterance: int) -> None:
+        self._awaited[utterance] = Lull.BRIEF
+        self._just_asked.add(utterance)
+
+    def _park(self) -> None:
+        utterance = self.current
+        if utterance is None or self._priorities[utterance] is not Priority.INBOX:
+            self._suspend()
+            return
+        self._awaited[utterance] = Lull.BRIEF if utterance in self._just_asked else Lull.LONG
+        self._just_asked.discard(utterance)
+        self._suspend(Rewind.PHRASE)
+
     def _suspend(self, rewind: Rewind | None = None) -> None:
         if (utterance := self.current) is None:
             return
@@ -176,12 +214,14 @@ class Scheduler:
         self.current = None
         self._commands.append(Silence())
         if priority is not Priority.INBOX:
-            self._quiet = False
+            self._quiet = Lull.NONE
             self._commands.append(AwaitLull())
 
     def _finish(self, utterance: int, outcome: Outcome) -> None:
         priority = self._priorities.pop(utterance)
         self._rewinds.pop(utterance, None)
+        self._awaited.pop(utterance, None)
+        self._just_asked.discard(utterance)
         if utterance == self.current:
             self._silence(priority)
         elif utterance in self._aside:
@@ -194,10 +234,13 @@ class Scheduler:
         for utterance in utterances:
             self._finish(utterance, outcome)
 
+    def _may_read(self) -> bool:
+        return not self.paused and self._quiet >= self._awaited[self._queues[Priority.INBOX][0]]
+
     def _proceed(self) -> list[Command]:
         if self.current is None and not self._device_down:
             priority = next((priority for priority, queue in self._queues.items() if queue), None)
-            if priority and (priority is not Priority.INBOX or (self._quiet and not self.paused)):
+            if priority and (priority is not Priority.INBOX or self._may_read()):
                 self.current = utterance = self._queues[priority].popleft()
                 if utterance == self._overtaken_progress:
                     # Having given way once, it is not cut off again.

@@ -9,7 +9,7 @@ import logging
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from crainic import AudioChunk, SpeechOptions, WordEvent
@@ -20,7 +20,7 @@ from crainicd._player.player import STALLED, Player
 from crainicd._player.track import Event, Track
 from crainicd._speech.chime import chime
 from crainicd._speech.request import Listener, Outcome, Priority, QueueFullError, Request
-from crainicd._speech.scheduler import AwaitLull, Command, Finish, Play, Scheduler, Silence
+from crainicd._speech.scheduler import AwaitLull, Command, Finish, Lull, Play, Scheduler, Silence
 from crainicd._speech.synthesis import Engine
 
 log = logging.getLogger(__name__)
@@ -30,7 +30,8 @@ MAX_UTTERANCES = 1000
 MAX_CHARACTERS = 16 << 20
 _LARGEST_ID = 2**32 - 1
 # Seconds.
-_LULL = 0.8
+_LULLS = {Lull.BRIEF: 0.15, Lull.SHORT: 0.8, Lull.LONG: 5.0}
+_SETTLED = 0.7
 _PATIENCE = 5.0
 _QUICK_RETRY, _SLOW_RETRY = 0.25, 2.0
 _STALL_CHECK = 0.25
@@ -49,12 +50,14 @@ class Speaker:
     def __init__(self, engine: Engine, config: Config) -> None:
         self.engine = engine
         self.options = config.speech.options()
+        self.screen_reader_repair = config.screen_reader.repair
         self.voice: str | None = None
         """In place of the engine's default."""
         self.device_problem: str | None = None
         self.listener_for: Callable[[int], Listener] = lambda _: Listener()
         """Gives a listener for every utterance, whoever submits it."""
-        self.on_change: Callable[[], None] = lambda: None
+        self.watchers: list[Callable[[], None]] = []
+        """Called whenever something may have changed."""
         self._loop = asyncio.get_running_loop()
         self.player = Player(_Relay(self, self._loop), config.audio)
         self._scheduler = Scheduler()
@@ -66,6 +69,7 @@ class Speaker:
         self._timers: dict[Callable[[], None], asyncio.TimerHandle] = {}
         self._failing_since: float | None = None
         self._others_until = 0.0
+        self._next_lull = Lull.BRIEF
 
     @property
     def state(self) -> str:
@@ -79,10 +83,34 @@ class Speaker:
     def queue_length(self) -> int:
         return self._scheduler.waiting
 
-    def submit(self, request: Request, listener: Listener | None = None) -> int:
+    @property
+    def paused(self) -> bool:
+        return self._scheduler.paused
+
+    @property
+    def current(self) -> Request | None:
+        return self._utterances[playing].request if (playing := self._scheduler.current) else None
+
+    @property
+    def has_message(self) -> bool:
+        """A mail or SMS is being read, or waits for a lull."""
+        return bool(self._counts[Priority.INBOX])
+
+    def requests(self) -> dict[int, Request]:
+        """Those that have not ended, by id."""
+        return {number: utterance.request for number, utterance in self._utterances.items()}
+
+    def on_change(self) -> None:
+        for watcher in self.watchers:
+            watcher()
+
+    def submit(self, request: Request, listener: Listener | None = None, *, interjects: bool = False) -> int:
         self._check(request)
         utterance = self._admit(request, listener)
-        self._obey(self._scheduler.submit(utterance, request.priority))
+        if interjects:
+            self._obey(self._scheduler.interject(utterance))
+        else:
+            self._obey(self._scheduler.submit(utterance, request.priority, asked=request.asked))
         if self._failing_since is not None and request.priority is not Priority.INBOX:
             self._after(0, self._retry)
         return utterance
@@ -147,20 +175,26 @@ class Speaker:
                 case Play(utterance, rewind):
                     self.player.play(self._track(self._utterances[utterance]), rewind)
                     self._after(_STALL_CHECK, self._check_stall)
+                    self._after(_SETTLED, self._scheduler.settle)
                 case Silence():
                     self.player.silence()
                 case Finish(utterance, outcome):
                     self._finish(utterance, outcome)
                 case AwaitLull():
-                    self._after(_LULL + max(0, self._others_until - self._loop.time()), self._lull)
+                    self._next_lull = Lull.BRIEF
+                    self._after(
+                        _LULLS[Lull.BRIEF] + max(0, self._others_until - self._loop.time()), self._lull
+                    )
         self.on_change()
 
     def _track(self, utterance: _Utterance) -> Track:
         if utterance.track is None:
-            track = utterance.track = Track()
-            self._by_track[track] = utterance
             request = utterance.request
             options, voice = request.options or self.options, request.voice or self.voice
+            options = replace(options, **request.changes) if request.changes else options
+            is_key = options.key or len(request.text) == 1
+            track = utterance.track = Track(prompt=request.screen_reader or is_key)
+            self._by_track[track] = utterance
             if not request.chime and (chunks := self.engine.cached(request.text, options, voice)) is not None:
                 track.fill_at_once(chunks)
             else:
@@ -185,7 +219,11 @@ class Speaker:
         self._timers[action] = self._loop.call_later(seconds, action)
 
     def _lull(self) -> None:
-        self._obey(self._scheduler.lull())
+        length = self._next_lull
+        if length is not Lull.LONG:
+            self._next_lull = Lull(length + 1)
+            self._after(_LULLS[self._next_lull] - _LULLS[length], self._lull)
+        self._obey(self._scheduler.lull(length))
 
     def _retry(self) -> None:
         self._obey(self._scheduler.retry())

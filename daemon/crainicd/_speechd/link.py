@@ -14,6 +14,8 @@ from crainicd._speechd.protocol import Speak
 # Seconds that the daemon may take to start and accept a message.
 _PATIENCE = 20.0
 _POLL = 0.1
+# After an upgrade the daemon that runs may be older than this module, and the screen reader must not go mute.
+_FROM_OLDER_DAEMON = "there is no option 'screen_reader'"
 
 
 @dataclass(slots=True)
@@ -44,12 +46,13 @@ class Link:
         return _POLL if self._message and self._message.daemon is None else None
 
     def speak(self, speak: Speak) -> None:
-        message = self._message = _Message(speak, time.monotonic() + _PATIENCE)
+        marked = Speak(speak.text, speak.options | {"screen_reader": True})
+        message = self._message = _Message(marked, time.monotonic() + _PATIENCE)
         try:
             if self.client is None:
                 self.client = Client()
                 self.client.subscribe()
-            message.serial = self.client.send_speak(speak.text, speak.options)
+            message.serial = self.client.send_speak(marked.text, marked.options)
         except BusError as error:
             self._disconnect(error)
 
@@ -104,6 +107,12 @@ class Link:
             message.serial = None
             if not reply.error:
                 message.daemon, message.utterance = reply.sender, reply.body[0]
+            elif reply.error.startswith(_FROM_OLDER_DAEMON) and "screen_reader" in message.speak.options:
+                known = {
+                    name: value for name, value in message.speak.options.items() if name != "screen_reader"
+                }
+                message.speak = Speak(message.speak.text, known)
+                message.serial = client.send_speak(message.speak.text, known)
             elif reply.error != NOT_RUNNING:
                 message.failure = reply.error
         if reply.error == NOT_RUNNING and self._activation is None:

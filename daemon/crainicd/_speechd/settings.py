@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from crainic._core.options import CHOICES, DEFAULT_RATE, RANGES
-from crainicd._speechd.numbers import rejoin_numbers
+from crainicd._speechd.rejoining import rejoined
 
 Options = dict[str, bool | float | str]
 
@@ -31,7 +31,10 @@ def translate(
     match kind:
         case "SPEAK":
             spell = settings.get("spelling_mode") == "on"
-            return rejoin_numbers(text), options | {"ssml": True, "spell": spell}
+            # A server that has named the symbols itself leaves none for us to name.
+            if options.get("punctuation", "none") == "none":
+                text = rejoined(text, settings.get("language", ""))
+            return text, options | {"ssml": True, "spell": spell}
         case "CHAR":
             return text, options | {"spell": True}
         case "KEY":

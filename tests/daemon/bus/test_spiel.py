@@ -53,12 +53,18 @@ def test_the_provider_describes_its_voices(service):
 
 def test_the_stream_holds_the_sound_with_words_and_marks_in_place(service):
     text = '<speak>Bună <mark name="ș"/>ziua</speak>'
+    without_markup = "Bună ziua"
     pcm, events = decode(synthesize(service, text, rate=0.5, ssml=True))
     chunks = crainic.Synthesizer().stream(text, crainic.SpeechOptions(rate=250, ssml=True))
     assert pcm == b"".join(chunk.pcm for chunk in chunks)
-    told = [(kind, name or text[start:end]) for kind, start, end, name, _ in events]
+    told = [(kind, name or without_markup[start:end]) for kind, start, end, name, _ in events]
     assert told == [(WORD, "Bună"), (MARK, "ș"), (WORD, "ziua")]
     assert events[0][4] < events[2][4] < len(pcm) // 2
+
+
+def test_an_entity_counts_as_one_character(service):
+    events = decode(synthesize(service, "<speak>Ana &amp; Dan</speak>", ssml=True))[1]
+    assert ["Ana & Dan"[start:end] for _, start, end, *_ in events] == ["Ana", "&", "Dan"]
 
 
 def test_an_unread_pipe_holds_up_nothing_and_closing_it_cancels(service):

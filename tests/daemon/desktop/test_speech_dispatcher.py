@@ -80,3 +80,27 @@ def test_a_module_listed_later_in_an_included_file_is_a_fault(system):
     (more := speech_dispatcher.user_config().with_name("more")).mkdir()
     (more / "a.conf").write_bytes(ESPEAK + b'\nInclude "more/a.conf"\n')
     assert "does not list crainic" in speech_dispatcher.fault()
+
+
+@pytest.mark.parametrize("own", [None, ESPEAK, b"DefaultRate 20\r\n", b""])
+def test_whole_text_for_orca_is_kept_by_a_later_setup_and_undone_by_removal(system, own):
+    if own is not None:
+        write_users(own)
+    assert not speech_dispatcher.sends_whole_text()
+    speech_dispatcher.install(whole_text=True)
+    once = speech_dispatcher.user_config().read_bytes()
+    for whole_text in (False, True):
+        speech_dispatcher.install(whole_text=whole_text)
+        assert speech_dispatcher.user_config().read_bytes() == once
+    assert speech_dispatcher.sends_whole_text() and speech_dispatcher.fault() is None
+    speech_dispatcher.remove()
+    path = speech_dispatcher.user_config()
+    assert (path.read_bytes() if path.exists() else None) == own
+
+
+@pytest.mark.parametrize(
+    ("more", "sticks"), [(b"", True), (b'LanguageDefaultModule "en" "espeak-ng"', False)]
+)
+def test_a_line_for_romanian_alone_is_noticed(system, more, sticks):
+    write_users(b'LanguageDefaultModule "ro" "crainic"\n' + more)
+    assert speech_dispatcher.takes_every_language() == sticks

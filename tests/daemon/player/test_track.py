@@ -65,3 +65,15 @@ def test_a_failure_keeps_the_sound_before_it():
     track = Track()
     track.fill(failing())
     assert (track.complete, track.length, type(track.error)) == (True, RATE, ValueError)
+
+
+def test_speech_gets_on_however_often_its_phrase_is_interrupted():
+    words = tuple(WordEvent(at, (0, 1), at == 0, starts_phrase=at in (0, 300)) for at in range(0, 1000, 100))
+    track = Track()
+    track.fill_at_once([AudioChunk(bytes(2000), 24_000, words)])
+    track.advance(550)
+    starts = []
+    for _ in range(8):
+        starts.append(track.rewind(Rewind.PHRASE))
+        track.advance(starts[-1] + 60)
+    assert starts[0] == 300 and starts == sorted(set(starts))

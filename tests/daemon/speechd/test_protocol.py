@@ -114,6 +114,24 @@ def test_numbers_that_the_server_took_apart_are_put_together(received, meant):
     assert spoken("SPEAK", f"<speak>{received}</speak>").text == f"<speak>{meant}</speak>"
 
 
+@pytest.mark.parametrize(
+    ("received", "meant"),
+    [
+        ("S a dus într un 2 .005,50", "S-a dus într-un 2.005,50"),
+        ("S dash a dus, spune dash mi", "S-a dus, spune-mi"),
+        ("2 .005 comma,50 lei, 19 percent  la 10 colon 30", "2.005,50 lei, 19%  la 10:30"),
+        ("1 slash 2, 20 degrees C, a well dash known", "1/2, 20°C, a well dash known"),
+    ],
+)
+def test_so_is_what_it_took_apart_in_english(received, meant):
+    assert spoken("SPEAK", f"<speak>{received}</speak>", language="en-us").text == f"<speak>{meant}</speak>"
+
+
+def test_text_that_came_whole_is_left_alone():
+    text = "<speak>s a 1 ,2</speak>"
+    assert spoken("SPEAK", text, language="en-us", punctuation_mode="most").text == text
+
+
 @given(st.integers(-300, 300), st.integers(-300, 300), st.integers(-300, 300))
 def test_any_level_gives_options_that_the_engine_takes(rate, pitch, volume):
     options = spoken("CHAR", "a", rate=rate, pitch=pitch, volume=volume).options

@@ -3,7 +3,7 @@
 import re
 
 from crainic._core.decoding import mend_letters
-from crainicd._messages.message import STRUCK_END, STRUCK_START
+from crainicd._messages.message import MARKS
 
 # A terminal's colours, as in mail from cron; padding of preheaders, direction marks and soft hyphens.
 # A joiner stays only between emoji.
@@ -13,7 +13,7 @@ _INVISIBLE = re.compile(
     "\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]|(?<![\u2600-\u27bf\ufe0f\U0001f000-\U0001faff])\u200d"
 )
 _BLANK = re.compile("[\u2800\u3164\uffa0\u115f\u1160]")
-_STRUCK_MARKS = re.compile(f"[{STRUCK_START}{STRUCK_END}]")
+_STRUCK_MARKS = re.compile(f"[{MARKS}]")
 
 
 def visible(text: str, *, keep_struck: bool = False) -> str:

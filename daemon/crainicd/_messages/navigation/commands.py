@@ -4,10 +4,11 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import time
 from typing import NamedTuple
 
+from crainicd._messages.navigation.reading import Manner
 from crainicd._messages.records import Entry, State
 
 
@@ -31,6 +32,8 @@ class Say:
 
     text: str
     chime: bool = False
+    asked: bool = field(default=False, compare=False)
+    manner: Manner = "prose"
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,6 +17,16 @@ class History:
     def current(self) -> Entry | None:
         return self._entries[min(self._place, len(self._entries) - 1)] if self._entries else None
 
+    def newest_first(self) -> list[Entry]:
+        return self._entries[::-1]
+
+    def visit(self, entry: Entry) -> None:
+        keys = [each.key for each in self._entries]
+        if entry.key in keys:
+            self._place = keys.index(entry.key)
+        else:
+            self.append(entry)
+
     def append(self, entry: Entry) -> None:
         self.remove(entry.key)
         self._entries = [*self._entries, entry][-LENGTH:]

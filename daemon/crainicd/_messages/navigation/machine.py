@@ -5,6 +5,7 @@ interrupted keeps its bookmark and stays unheard.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from crainicd._common.wording import say, say_count
 from crainicd._config import Disclosure, MessagesConfig
@@ -13,12 +14,14 @@ from crainicd._messages.navigation import history
 from crainicd._messages.navigation.backlog import Kind
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
 from crainicd._messages.navigation.history import History
+from crainicd._messages.navigation.locating import END, Located, locate
 from crainicd._messages.navigation.reading import Asked, Bookmark, Reading
+from crainicd._messages.navigation.steps import Step
 from crainicd._messages.navigation.waiting import Waiting
 from crainicd._messages.records import Absence, Entry
 from crainicd._speech.request import Outcome
 
-LOCKED = "screen locked"
+LOCKED, QUIET, QUIET_HOURS = "screen locked", "quiet", "quiet hours"
 # A message that began so shortly before a burst is a part of it.
 _JOINS_BURST_SECONDS = 2.0
 
@@ -35,8 +38,10 @@ class Navigator:
         self._under_way: Reading | None = None
         """Whose slow command is not answered yet. It has been interrupted unless it is `_reading`."""
         self._bookmark: Bookmark | None = None
+        self._place: Bookmark | None = None
+        """Where the last reading ended. Unlike the bookmark, it may be a message's end."""
         self._last_count = ""
-        self._locked = False
+        self._locked = self._quiet = False
         self._commands: list[Command] = []
 
     def commands(self) -> list[Command]:
@@ -56,8 +61,27 @@ class Navigator:
         """Why no message is read unasked."""
         if self._locked and self._settings.hold_when_locked:
             return LOCKED
+        if self._quiet:
+            return QUIET
         hours = self._settings.quiet_hours
-        return "quiet hours" if hours and hours.include(self.now.local) else None
+        return QUIET_HOURS if hours and hours.include(self.now.local) else None
+
+    @property
+    def current(self) -> Entry | None:
+        return self._history.current
+
+    def known(self) -> tuple[list[Entry], list[Entry]]:
+        """The messages whose text is unheard, and the recent others. Each list has the newest first."""
+        unheard = self._waiting.all()
+        if reading := self._reading:
+            unheard = [
+                *([reading.at.entry] if reading.at and reading.unheard else ()),
+                *reading.counted,
+                *unheard,
+            ]
+        keys = {entry.key: entry for entry in unheard}
+        heard = [entry for entry in self._history.newest_first() if entry.key not in keys]
+        return sorted(keys.values(), key=lambda entry: entry.sent or 0)[::-1], heard
 
     def status(self) -> dict[str, object]:
         reading, places = self._reading, self._waiting
@@ -103,6 +127,11 @@ class Navigator:
 
     # The user's commands.
 
+    def set_quiet(self, quiet: bool) -> None:
+        self._quiet = quiet
+        if quiet:
+            self._interrupt()
+
     def stop(self) -> None:
         if self._reading:
             self._count_as_told(self._reading)
@@ -134,7 +163,7 @@ class Navigator:
             else:
                 self._tell(say("no_previous"))
 
-    def next(self) -> None:
+    def dismiss(self) -> None:
         if (reading := self._reading) and (at := reading.at):
             self._commands.append(
                 Mark([at.entry], "heard" if at.page or not reading.unheard else "dismissed")
@@ -143,6 +172,10 @@ class Navigator:
             reading.unheard = False
         elif reading:
             self._count_as_told(reading)
+        self._interrupt()
+
+    def next(self) -> None:
+        self.dismiss()
         if not self._may_ask():
             return
         if (entry := self._history.step(+1)) is None:
@@ -151,6 +184,42 @@ class Navigator:
                 return
             self._history.append(entry)
         self._begin(Bookmark(entry), "next")
+
+    def step(self, step: Step | None) -> None:
+        """Without a step, the current word is spelled."""
+        untaken = self._reading.steps if self._reading else ()
+        if not self._may_ask():
+            return
+        if (entry := self._history.current) is None:
+            self._tell(say("no_message"))
+            return
+        at = self._place if self._place and self._place.entry.key == entry.key else Bookmark(entry)
+        reading = self._begin(at, "resume")
+        reading.steps = (*untaken, step) if step else untaken
+        reading.manner = "spelling" if step is None else "word" if step.unit == "word" else "prose"
+        if reading.manner != "prose" and not self.held:
+            self._waiting.stop_backlog()  # The next message would take the place of this one.
+
+    def point_at(self, entry: Entry) -> None:
+        """Fall silent, with this as the message that `resume` and `repeat` read."""
+        self.stop()
+        self._history.visit(entry)
+        self._last_count = ""
+        if not (self._bookmark and self._bookmark.entry.key == entry.key):
+            self._bookmark = self._place = Bookmark(entry)
+
+    def restate(self) -> None:
+        """Say the rest anew from the current word, since the voice's settings have changed."""
+        reading = self._reading
+        if (
+            reading
+            and reading is self._under_way
+            and reading.at
+            and reading.pages
+            and reading.telling == "text"
+        ):
+            self._commands.append(Silence())
+            self._reading = replace(reading, at=replace(reading.at, offset=reading.at.word), goes_on=True)
 
     # The answers to slow commands.
 
@@ -163,24 +232,34 @@ class Navigator:
             return
         self._last_count, self._bookmark, reading.pages = "", None, len(script.pages)
         disclosure = "all" if reading.asked else self._disclosure(at.entry)
-        chime = disclosure == "chime" or (self._settings.chime and not reading.asked)
+        asked = bool(reading.asked or reading.goes_on)
+        chime = disclosure == "chime" or (self._settings.chime and not asked)
         if disclosure == "all":
-            reading.said_from = at.offset
-            text = text_of(script.pages[min(at.page, reading.pages - 1)])[at.offset :]
+            located = locate(reading, at, list(map(text_of, script.pages)))
+            reading.at, reading.steps, reading.said_from = located.at, (), located.at.offset
+            if located.edge:
+                self._stop_at_edge(reading, located)
+                return
+            text = located.text
         else:
             reading.telling = "arrival"
             text = text_of(script.announcement) if disclosure == "sender" else ""
-        self._ask(reading, Say(text, chime))
+        self._ask(reading, Say(text, chime, asked, reading.manner))
 
     def sentence_reached(self, offset: int) -> None:
         """In the text of the last `Say`."""
-        if (reading := self._under_way) and reading.at:
-            reading.at = Bookmark(reading.at.entry, reading.at.page, reading.said_from + offset)
+        self.word_reached(offset)
+        if (reading := self._under_way) and reading.at and reading.manner == "prose":
+            reading.at = replace(reading.at, offset=reading.at.word)
+
+    def word_reached(self, offset: int) -> None:
+        if (reading := self._under_way) and reading.at and reading.manner == "prose":
+            reading.at = replace(reading.at, word=reading.said_from + offset)
 
     def spoken(self, outcome: Outcome) -> None:
         if (reading := self._answered()) is None:
             return
-        if outcome is Outcome.DONE:
+        if outcome is Outcome.DONE and reading.manner == "prose":
             self._finish(reading)
         elif outcome is Outcome.ERROR and reading.at and reading.telling != "failure":
             reading.telling, reading.said_from = "failure", 0
@@ -211,7 +290,7 @@ class Navigator:
 
     def _seconds_to_sleep(self) -> float | None:
         due, held = self._waiting.backlog.due(), self.held
-        if due is None or held == LOCKED:
+        if due is None or held in (LOCKED, QUIET):
             return None
         # Quiet hours end on a whole minute of a clock that may be set, or run on through a suspend.
         return 60 - self.now.epoch % 60 if held else due - self.now.monotonic
@@ -226,9 +305,10 @@ class Navigator:
     def _tell(self, notice: str) -> None:
         self._reading = Reading(notice=notice)
 
-    def _begin(self, at: Bookmark, asked: Asked) -> None:
+    def _begin(self, at: Bookmark, asked: Asked) -> Reading:
         unheard = self._waiting.withdraw(at.entry, keep_announced=True)
         self._reading = Reading(at=at, asked=asked, unheard=unheard, began=self.now.monotonic)
+        return self._reading
 
     def _start(self, reading: Reading) -> None:
         if reading.at:
@@ -238,7 +318,8 @@ class Navigator:
         elif reading.counted and all(self._disclosure(entry) == "chime" for entry in reading.counted):
             self._ask(reading, Say("", chime=True))
         else:
-            self._ask(reading, Say(reading.notice, bool(reading.counted and self._settings.chime)))
+            chime = bool(reading.counted and self._settings.chime)
+            self._ask(reading, Say(reading.notice, chime, asked=not reading.counted))
 
     def _disclosure(self, entry: Entry) -> Disclosure:
         return self._disclosures.get(entry.source, "chime")
@@ -260,12 +341,20 @@ class Navigator:
             if reading.counted:
                 self._ask(reading, self._announce(reading.counted, awaited=True))
         elif reading.telling != "text":
-            self._bookmark = Bookmark(at.entry)
+            self._bookmark = self._place = Bookmark(at.entry)
             self._ask(reading, self._announce([at.entry], awaited=True))
         else:
             self._bookmark = Bookmark(at.entry, at.page + 1) if at.page + 1 < reading.pages else None
+            self._place = Bookmark(at.entry, at.page, END, END)
             self._waiting.announced.pop(at.entry.key, None)
             self._ask(reading, Mark([at.entry], "heard", awaited=True))
+
+    def _stop_at_edge(self, reading: Reading, located: Located) -> None:
+        if located.edge == "end" and reading.manner == "prose":
+            self._finish(reading)
+        else:
+            self._set_aside(reading)
+        self._tell(say(f"message_{located.edge}"))
 
     def _announce(self, entries: Sequence[Entry], *, awaited: bool) -> Mark:
         self._waiting.add_announced(sorted(entries, key=lambda entry: entry.sent or self.now.epoch))
@@ -290,7 +379,7 @@ class Navigator:
             self._commands.append(Silence())
         self._waiting.enqueue(reading.counted, self.now)
         if reading.at:
-            self._bookmark, entry = reading.at, reading.at.entry
+            self._bookmark, self._place, entry = reading.at, reading.at, reading.at.entry
             if reading.unheard and requeue and not reading.asked:
                 self._waiting.backlog.add(
                     entry, Kind.of(entry, self.now.epoch), self.now.monotonic, first=True

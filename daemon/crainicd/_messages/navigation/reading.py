@@ -1,12 +1,15 @@
 """One thing that the inbox says, from the moment it is chosen until it ends."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from crainicd._messages.navigation.steps import Step
 from crainicd._messages.records import Entry
 
 Asked = Literal["repeat", "next", "previous", "resume"]
+Manner = Literal["prose", "word", "spelling"]
+"""A word is said as it is written, or spelled, and the reading then waits at it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,17 +17,24 @@ class Bookmark:
     entry: Entry
     page: int = 0
     offset: int = 0
-    """The start of a sentence in that page."""
+    """Where in that page reading goes on: the start of a sentence, or of a word that was stepped to."""
+    word: int = field(default=0, compare=False)
+    """Where the current word is."""
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
 class Reading:
     at: Bookmark | None = None
-    """The message, if it is one. It follows the speech, sentence by sentence."""
+    """The message, if it is one. It follows the speech, word by word."""
     notice: str = ""
     counted: Sequence[Entry] = ()
     """The messages of a burst, which the notice counts."""
     asked: Asked | None = None
+    steps: tuple[Step, ...] = ()
+    """To be taken from `at`, once the text is known."""
+    manner: Manner = "prose"
+    goes_on: bool = False
+    """It follows a reading of the same message with no break."""
     unheard: bool = False
     began: float = 0.0
     as_new: bool = False

@@ -47,6 +47,9 @@ class Waiting:
         for key in list(self.announced)[:-MAX_ANNOUNCED]:
             del self.announced[key]
 
+    def all(self) -> list[Entry]:
+        return [*self.stopped.values(), *self.backlog, *self.out_of_reach.values(), *self.announced.values()]
+
     def next_on_request(self) -> Entry | None:
         unheard = next(iter(self.stopped.values()), None) or self.backlog.oldest()
         return unheard or next(reversed(self.announced.values()), None)

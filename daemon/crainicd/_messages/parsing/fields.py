@@ -17,6 +17,7 @@ _ENCODED_WORD = re.compile(
 _PREFIX = re.compile(r"(\[[^\]]{1,40}\] ?)?([^\W\d]{2,15}\.?) ?(?:\[\d+\]|\(\d+\))? ?: ?")
 _ANGLED = re.compile(r"<([^<>]*)>?(?=[^\"]*$)")
 _BARE = re.compile(r"[^\s<>(),;:\"]{1,100}@[^\s<>(),;:\"]{0,100}")
+_ADDRESSEE = re.compile(rb'(?:"[^"]{0,200}"|[^,;])+')
 _PARAMETER = re.compile(rb';\s*([\w-]{1,40})(?:\*(\d{1,3}))?(\*?)\s*=\s*(?:"((?:[^"\\]|\\.)*)"?|([^;]*))')
 
 
@@ -56,6 +57,12 @@ def name_and_address(text: str) -> tuple[str, str]:
     if name.startswith("(") and name.endswith(")"):
         name = name[1:-1]
     return name[:100], address.strip("@")[:200]
+
+
+def addressees(raw: bytes, charset: str | None) -> list[tuple[str, str]]:
+    """The name and address of each. They are parted before they are decoded: a name may hold a comma."""
+    people = (name_and_address(field_text(one, charset)) for one in _ADDRESSEE.findall(raw[:_LONGEST_FIELD]))
+    return [(name, address) for name, address in people if address]
 
 
 def split_subject(subject: str) -> tuple[Literal["reply", "forward"] | None, str]:

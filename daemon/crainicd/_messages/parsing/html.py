@@ -5,8 +5,16 @@ from typing import NamedTuple
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from crainicd._messages.formats.visible_text import without_struck_marks
-from crainicd._messages.message import STRUCK_END, STRUCK_START, PastLimitError
+from crainicd._messages.formats.visible_text import one_line, without_struck_marks
+from crainicd._messages.links import destination, false_host, host_of
+from crainicd._messages.message import (
+    DISGUISE_START,
+    MAX_LINKS,
+    STRUCK_END,
+    STRUCK_START,
+    Link,
+    PastLimitError,
+)
 from crainicd._messages.parsing.css import Sheet, Style, colour, is_hidden, is_legible
 from crainicd._messages.parsing.markers import starts_as
 from crainicd._messages.parsing.quotes import SIGNATURE_END, SIGNATURE_START
@@ -34,12 +42,14 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Outlook writes its smileys and bullets as letters of this font.
 _WINGDINGS = {"J": "🙂", "K": "😐", "L": "🙁"}
 _BOXED_CODE = range(4, 9)
+_LONGEST_LABEL = 100
 
 
 class Seen(NamedTuple):
     text: str
     pictures: list[str]
     """Their descriptions, for a mail that has nothing else."""
+    links: list[Link]
 
 
 class _Inherited(NamedTuple):
@@ -56,7 +66,7 @@ def read_html(html: str) -> Seen:
     if tree.body:
         page.element(tree.body, "body", _Inherited(depth=-1))
     page.end_line()
-    return Seen("\n".join(page.lines) or page.preheader, page.pictures)
+    return Seen("\n".join(page.lines) or page.preheader, page.pictures, page.links)
 
 
 def _refuse_deep(html: str) -> None:
@@ -74,6 +84,7 @@ class _Page:
     def __init__(self, sheet: Sheet) -> None:
         self.lines: list[str] = []
         self.pictures: list[str] = []
+        self.links: list[Link] = []
         self.preheader = ""
         """The first text, if it has the colour of its background."""
         self._sheet = sheet
@@ -110,7 +121,10 @@ class _Page:
             self.lines.append(SIGNATURE_START)
         self._quote_depth += is_quote
         lines_before, words_before = len(self.lines), len(self._words)
+        pictures_before = len(self.pictures)
         self._walk(node, inner)
+        if tag == "a" and (address := destination(attributes.get("href") or "")):
+            self._link(address, lines_before, words_before, pictures_before)
         if len(self.lines) == lines_before and (style or tag in ("sup", "s", "del", "strike")):
             self._restyle(words_before, tag, style, inner.background)
         if is_block:
@@ -147,6 +161,21 @@ class _Page:
         for line in others:
             self.end_line(paragraph=not "".join(self._words).strip())
             self._words.append(line)
+
+    def _link(self, address: str, line: int, word: int, picture: int) -> None:
+        """Note the link whose text began there, and tell its real host if the text names another."""
+        is_inline = len(self.lines) == line
+        text = " ".join([*self.lines[line : line + 20], "".join(self._words[word * is_inline :])]).strip()
+        if named := false_host(address, text):
+            if is_inline and " " not in text:
+                del self._words[word:]
+            real = host_of(address)
+            self._words.append(
+                f" {real if '@' in real else f'https://{real}'} {DISGUISE_START}{named}{STRUCK_END} "
+            )
+        label = text or " ".join(self.pictures[picture : picture + 1])
+        if label and len(self.links) < MAX_LINKS:
+            self.links.append(Link(address, one_line(label, _LONGEST_LABEL)))
 
     def _restyle(self, start: int, tag: str, style: Style, background: str) -> None:
         """Put into words what the look of the text from `start` on tells."""

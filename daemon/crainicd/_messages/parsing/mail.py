@@ -9,7 +9,13 @@ from crainicd._messages.formats.recognition import as_delivered
 from crainicd._messages.formats.visible_text import visible
 from crainicd._messages.message import MAX_TEXT_CHARACTERS, Block, Message, PastLimitError, Stored
 from crainicd._messages.parsing.calendar import parse_events
-from crainicd._messages.parsing.fields import field_text, name_and_address, parameter, split_subject
+from crainicd._messages.parsing.fields import (
+    addressees,
+    field_text,
+    name_and_address,
+    parameter,
+    split_subject,
+)
 from crainicd._messages.parsing.html import read_html
 from crainicd._messages.parsing.lines import paragraphs, without_entities
 from crainicd._messages.parsing.mime import Part, PartReader
@@ -51,7 +57,9 @@ def _from_headers(fields: dict[str, bytes]) -> Message:
     relation, subject = split_subject(
         visible(without_entities(field_text(fields.get("subject", b""), charset)))
     )
-    return Message("mail", name=name, address=address, subject=subject, relation=relation)
+    message = Message("mail", name=name, address=address, subject=subject, relation=relation)
+    message.recipients, message.copies = (addressees(fields.get(key, b""), charset) for key in ("to", "cc"))
+    return message
 
 
 @dataclass(slots=True)
@@ -137,7 +145,8 @@ class _Body:
             self.message.fault = self.message.fault or "unreadable"
             return
         if is_html:
-            text, pictures = read_html(text)
+            text, pictures, links = read_html(text)
+            self.message.links += links
             self.pictures += pictures
         else:
             text = without_entities(_LINE_BREAK.sub("\n", text))

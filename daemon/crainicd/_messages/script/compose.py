@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
+from itertools import chain, islice
 
 from crainic import find_one_time_code
 from crainic._core.folding import search_form
 from crainicd._config import MessagesConfig
-from crainicd._messages.message import Block, Message, Page, Role, Script, text_of
+from crainicd._messages.links import host_of, written_links
+from crainicd._messages.message import MAX_LINKS, Block, Facts, Link, Message, Page, Role, Script, text_of
 from crainicd._messages.script.contacts import Contacts, canonical, is_number, spoken_number
 from crainicd._messages.script.events import event_lines
 from crainicd._messages.script.pages import paginate
@@ -22,20 +24,30 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     """`length` is that of a page's text."""
     known = message.address and contacts.name_of(message.address, settings.contacts, settings.country)
     kind = f"mail_{message.relation}" if message.relation else message.kind
-    announcement = worded(kind, sender=_sender(known or message.name or message.address, settings.country))
+    sender = _sender(known or message.name or message.address, settings.country)
+    announcement, code = worded(kind, sender=sender), _code(message)
 
     opening = [announcement]
     if message.subject:
         opening.append(worded("subject", subject=as_sentence(theirs("subject", message.subject))))
     opening += [line for event in message.events for line in event_lines(event)]
-    pages = paginate(spoken_blocks(message.blocks), length, list(_closing(message)))
+    pages = paginate(spoken_blocks(message.blocks), length, list(_closing(message, code)))
     pages[0] = as_lines([*opening, pages[0]])
     omitted = (
         each for role, own in message.omitted.items() for each in (worded(role), spoken_blocks(own, role))
     )
     if on_request := as_lines(omitted):
         pages += paginate(on_request, length, [])
-    return Script(announcement, pages, _is_muted(message, known, settings))
+    recipients, copies = (
+        [
+            contacts.name_of(address, settings.contacts, settings.country) or name or address
+            for name, address in own
+        ]
+        for own in (message.recipients, message.copies)
+    )
+    address = canonical(message.address, settings.country)
+    facts = Facts(text_of(sender), address, message.subject, code, recipients, copies, _links(message))
+    return Script(announcement, pages, _is_muted(message, known, settings), facts)
 
 
 def spoken_blocks(blocks: Iterable[Block], role: Role = "paragraph") -> Page:
@@ -68,17 +80,35 @@ def _sender(name: str, country: str) -> Page:
     return theirs("sender", name.rstrip(".")) if name else worded("unknown_sender")
 
 
-def _closing(message: Message) -> Iterator[Page]:
+def _code(message: Message) -> str:
+    lines = (text_of(_spoken_block(block, "paragraph")) for block in message.blocks[:_CODE_WITHIN])
+    searched = "\n".join([message.subject, *lines])[:_CODE_WITHIN]
+    return searched[span[0] : span[1]] if (span := find_one_time_code(searched)) else ""
+
+
+def _links(message: Message) -> list[Link]:
+    """Each once. A link's text is no link of its own."""
+    blocks = chain(message.blocks, *message.omitted.values())
+    texts = [message.subject, *(block.text for block in blocks), *(event.place for event in message.events)]
+    labels = {address for link in message.links for address in written_links(link.text)}
+    # The parser writes the bare host of a link whose text names another.
+    labels |= {f"https://{host_of(link.address)}" for link in message.links}
+    written = (Link(address) for text in texts for address in written_links(text) if address not in labels)
+    links: dict[str, Link] = {}
+    for link in islice(chain(message.links, written), 4 * MAX_LINKS):
+        links.setdefault(link.address, link)
+    return list(links.values())[:MAX_LINKS]
+
+
+def _closing(message: Message, code: str) -> Iterator[Page]:
     if message.fault:
         yield worded(message.fault)
     elif not (message.blocks or message.events or message.attachments or message.subject):
         yield worded("empty")
     if message.incomplete:
         yield worded("incomplete")
-    lines = (text_of(_spoken_block(block, "paragraph")) for block in message.blocks[:_CODE_WITHIN])
-    searched = "\n".join([message.subject, *lines])[:_CODE_WITHIN]
-    if span := find_one_time_code(searched):
-        yield worded("code", code=theirs("code", searched[span[0] : span[1]]))
+    if code:
+        yield worded("code", code=theirs("code", code))
     yield from (worded(f"{role}_omitted") for role in message.omitted)
     if count := len(message.attachments):
         names = listed("; ", map(_file_name, message.attachments[:_NAMED_ATTACHMENTS]))

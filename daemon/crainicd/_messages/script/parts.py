@@ -6,10 +6,19 @@ from itertools import groupby
 from string import Formatter
 
 from crainicd._common.wording import LANGUAGE, form_for, template
-from crainicd._messages.message import STRUCK_END, STRUCK_START, Page, Part, Role, text_of
+from crainicd._messages.message import (
+    DISGUISE_START,
+    MARKS,
+    STRUCK_END,
+    STRUCK_START,
+    Page,
+    Part,
+    Role,
+    text_of,
+)
 
 _ENDED = re.compile(r"""[.!?…:;,]["'”»)\]]{0,3}$""")
-_STRUCK_MARK = re.compile(f"([{STRUCK_START}{STRUCK_END}])")
+_STRUCK_MARK = re.compile(f"([{MARKS}])")
 
 
 def ours(text: str) -> Page:
@@ -17,9 +26,10 @@ def ours(text: str) -> Page:
 
 
 def theirs(role: Role, text: str) -> Page:
-    """Words that are struck through are said to be."""
+    """Words that are struck through are said to be, and so is a link's false address."""
     before, _, after = template("struck").partition("{text}")
-    marks = {STRUCK_START: ours(before), STRUCK_END: ours(after)}
+    disguise = template("disguise").partition("{text}")[0]
+    marks = {STRUCK_START: ours(before), DISGUISE_START: ours(disguise), STRUCK_END: ours(after)}
     pieces = filter(None, _STRUCK_MARK.split(text))
     return tuple([part for piece in pieces for part in marks.get(piece, (Part(role, piece),))])
 

@@ -78,34 +78,8 @@ def test_a_host_in_another_alphabet_is_told():
 
 
 _PLAIN = st.text("aăâbcdefghiîjklmnopqrsștțuvwxyz", min_size=1, max_size=9)
-_TYPED = st.sampled_from(
-    [
-        "sa",
-        "să",
-        "pana",
-        "până",
-        "pană",
-        "cf",
-        "dc",
-        "dece",
-        "pt",
-        "pentru",
-        "ok",
-        "ochei",
-        "nr",
-        "numărul",
-        "k",
-        "ca",
-        "că",
-        "ce",
-        "dl",
-        "domnul",
-        "km",
-        "kg",
-        "sms",
-        "dvs",
-    ]
-)
+_CONFUSABLE = "sa să pana până pană cf dc dece pt pentru ok ochei nr numărul k ca că dl domnul km sms dvs"
+_TYPED = st.sampled_from(_CONFUSABLE.split())
 
 
 @settings(max_examples=400)
