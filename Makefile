@@ -1,6 +1,7 @@
 # `make run`, `make test` and `make install` each install what they lack.
 PYTHON ?= python3
 BIN := .venv/bin
+SAY := $(BIN)/python -c "import sys, crainic._core.translation as t; print(t.tr(sys.argv[1]))"
 
 RUN_PACKAGES := libportaudio2 dbus
 TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins libglib2.0-bin systemd \
@@ -10,7 +11,7 @@ TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins 
 	dconf-cli dconf-service dconf-gsettings-backend gsettings-desktop-schemas gnome-settings-daemon-common \
 	mate-control-center-common mate-settings-daemon-common xfconf libkf5config-bin gettext
 
-.PHONY: run test install
+.PHONY: run test install translations
 
 run: install
 	@$(BIN)/python -m crainicd._demo
@@ -27,9 +28,12 @@ test: .venv/test-tools
 install: .venv/crainic
 	@scripts/install-packages $(RUN_PACKAGES)
 	@$(BIN)/python -m compileall -q engine daemon models
-	@echo "Preparing the voice. The first time, this takes a few seconds."
+	@$(SAY) "Preparing the voice. The first time, this takes a few seconds."
 	@$(BIN)/python -c "import crainic; crainic.Synthesizer()"
-	@echo "crainic is installed as $(BIN)/crainic."
+	@$(SAY) "crainic is installed as .venv/bin/crainic."
+
+translations:
+	for po in engine/crainic/_core/locale/*/LC_MESSAGES/*.po; do msgfmt --output-file $${po%.po}.mo $$po; done
 
 .venv/crainic: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .

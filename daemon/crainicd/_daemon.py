@@ -13,6 +13,7 @@ from pathlib import Path
 
 from crainic import CrainicError
 from crainic._core.audio import SAMPLE_RATE
+from crainic._core.translation import tr
 from crainicd._bus.connection import Connection
 from crainicd._common.errors import explain_in_log
 from crainicd._common.threads import in_thread
@@ -61,7 +62,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     provider = spiel.SpielProvider(connection, speaker)
     # The name comes first, so that a second daemon touches neither the ledger nor the WAV file.
     if not await connection.own(speech1.NAME):
-        raise CrainicError("a daemon is running already; `crainic status` shows what it does")
+        raise CrainicError(tr("a daemon is running already; `crainic status` shows what it does"))
     file = None if output == "device" else WavFile(Path(output.removeprefix("wav:")), SAMPLE_RATE)
     speaker.player.start(file)
     _report(problems, speaker)
@@ -97,7 +98,9 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     if work.done():
         work.result()
     if not leave.is_set():
-        raise CrainicError("the session bus closed the connection; start the daemon again once there is one")
+        raise CrainicError(
+            tr("the session bus closed the connection; start the daemon again once there is one")
+        )
 
 
 async def _load_and_reload(

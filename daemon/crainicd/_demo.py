@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 
 import crainic
 from crainic import CrainicError
+from crainic._core.translation import tr
 from crainicd._bus.client import Client, Signal
 from crainicd._common.errors import BusError
 from crainicd._common.terminal import guarded
@@ -40,15 +41,20 @@ def main() -> int:
             os.environ[f"XDG_{kind}_HOME"] = str(folder / kind.lower())
         _copy_settings(config)
         if reason := _why_not_the_session_bus():
-            print(f"{reason}, so the demo starts a private bus.")
+            print(tr("{reason}, so the demo starts a private bus.", reason=tr(str(reason))))
             stack.enter_context(_private_bus(folder))
         if fault := device_fault(config.audio):
-            print(f"The speech goes to a WAV file, since it cannot be played: {fault}")
+            print(tr("The speech goes to a WAV file, since it cannot be played: {fault}", fault=fault))
             _WAV.parent.mkdir(exist_ok=True)
         _show(folder, f"wav:{_WAV}" if fault else "device")
     if fault:
-        print(f"\nThe speech is in {_WAV.resolve()}")
-    print(f"To have your own messages read, run: {Path(sys.executable).with_name('crainic')} setup")
+        print(tr("\nThe speech is in {wav}", wav=_WAV.resolve()))
+    print(
+        tr(
+            "To have your own messages read, run: {program} setup",
+            program=Path(sys.executable).with_name("crainic"),
+        )
+    )
     return 0
 
 
@@ -74,14 +80,14 @@ def _show(folder: Path, output: str) -> None:
         _wait(
             client, daemon, lambda _: client.daemon_runs() and json.loads(client.call("Status")[0])["ready"]
         )
-        print("The daemon is ready.")
+        print(tr("The daemon is ready."))
         for kind, text, deliver, place in (
-            ("An SMS", _SMS, _deliver_sms, spool),
-            ("A mail", _MAIL, _deliver_mail, maildir),
+            (tr("An SMS"), _SMS, _deliver_sms, spool),
+            (tr("A mail"), _MAIL, _deliver_mail, maildir),
         ):
-            print(f"\n{kind} arrives: {text}", flush=True)
+            print(tr("\n{kind} arrives: {text}", kind=kind, text=text), flush=True)
             script = script_of_file(deliver(place))
-            print(f"crainic says: {crainic.normalize(script)}", flush=True)
+            print(tr("crainic says: {script}", script=crainic.normalize(script)), flush=True)
             _wait(client, daemon, _heard)
 
 
@@ -116,7 +122,7 @@ def _heard(event: object) -> bool:
     if not (isinstance(event, Signal) and event.name == "Finished"):
         return False
     if event.detail == "error":
-        raise CrainicError("the daemon could not speak the message; `crainic doctor` may say why")
+        raise CrainicError(tr("the daemon could not speak the message; `crainic doctor` may say why"))
     return True
 
 
@@ -124,15 +130,15 @@ def _wait(client: Client, daemon: subprocess.Popen[bytes], is_over: Callable[[ob
     deadline = time.monotonic() + _PATIENCE
     while not is_over(client.receive(timeout=0.05)):
         if daemon.poll() is not None or time.monotonic() > deadline:
-            raise CrainicError("the daemon ended or fell silent; `crainic doctor` may say why")
+            raise CrainicError(tr("the daemon ended or fell silent; `crainic doctor` may say why"))
 
 
 def _why_not_the_session_bus() -> str | None:
     try:
         with Client() as client:
-            return "Your own daemon is on the session bus" if client.daemon_runs() else None
+            return tr("Your own daemon is on the session bus") if client.daemon_runs() else None
     except BusError:
-        return "There is no session bus"
+        return tr("There is no session bus")
 
 
 @contextmanager
@@ -140,7 +146,7 @@ def _private_bus(folder: Path) -> Iterator[None]:
     command = ["dbus-daemon", "--session", "--nofork", "--print-address", f"--address=unix:dir={folder}"]
     with _running(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as bus:
         if not (address := bus.stdout and bus.stdout.readline().decode().strip()):
-            raise CrainicError("dbus-daemon does not start; install the package dbus again")
+            raise CrainicError(tr("dbus-daemon does not start; install the package dbus again"))
         os.environ["DBUS_SESSION_BUS_ADDRESS"] = address
         yield
 
@@ -152,7 +158,9 @@ def _running(
     try:
         child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
     except FileNotFoundError as error:
-        raise CrainicError(f"{command[0]} is missing; `make install` installs it") from error
+        raise CrainicError(
+            tr("{command} is missing; `make install` installs it", command=command[0])
+        ) from error
     with child:
         try:
             yield child

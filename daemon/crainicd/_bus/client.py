@@ -18,11 +18,14 @@ from jeepney import (
 )
 from jeepney.io.blocking import open_dbus_connection
 
+from crainic._core.translation import tr
 from crainicd._bus.address import session_address
 from crainicd._common.errors import BusError
 
 NAME = "org.crainic.Speech1"
-NOT_RUNNING = "the daemon is not running; start it with `crainic daemon`, or for good with `crainic setup`"
+NOT_RUNNING = tr(
+    "the daemon is not running; start it with `crainic daemon`, or for good with `crainic setup`"
+)
 _PATH = "/org/crainic/Speech1"
 _BUS = "org.freedesktop.DBus"
 _ABSENT = {f"{_BUS}.Error.ServiceUnknown", f"{_BUS}.Error.NameHasNoOwner"}
@@ -58,14 +61,21 @@ class Client:
 
     def __init__(self) -> None:
         address = session_address()
-        remedy = "run this in your desktop session"
+        remedy = tr("run this in your desktop session")
         if not address:
-            raise BusError(f"there is no session bus, so no daemon is running; {remedy}")
+            raise BusError(tr("there is no session bus, so no daemon is running; {remedy}", remedy=remedy))
         try:
             self._connection = open_dbus_connection(address, auth_timeout=_TIMEOUT)
         except (OSError, ValueError, RuntimeError) as error:
             cause = getattr(error, "strerror", None) or error
-            raise BusError(f"cannot reach the session bus at {address} ({cause}); {remedy}") from error
+            raise BusError(
+                tr(
+                    "cannot reach the session bus at {address} ({cause}); {remedy}",
+                    address=address,
+                    cause=tr(str(cause)),
+                    remedy=remedy,
+                )
+            ) from error
 
     def __enter__(self) -> Self:
         return self
@@ -154,7 +164,9 @@ class Client:
         try:
             reply = _reply(self._connection.send_and_get_reply(message, timeout=_TIMEOUT))
         except TimeoutError as error:
-            raise BusError("the daemon does not answer; try `systemctl --user restart crainic`") from error
+            raise BusError(
+                tr("the daemon does not answer; try `systemctl --user restart crainic`")
+            ) from error
         except OSError as error:
             raise _lost() from error
         if reply.error:
@@ -197,4 +209,4 @@ def _reply(message: Message) -> Reply:
 
 
 def _lost() -> BusError:
-    return BusError("the session bus closed the connection; log in again")
+    return BusError(tr("the session bus closed the connection; log in again"))

@@ -28,6 +28,7 @@ from jeepney.low_level import Header, HeaderFields
 
 from crainic import CrainicError, TextTooLongError
 from crainic._core.options import MAX_TEXT_BYTES
+from crainic._core.translation import tr
 from crainicd._bus.address import session_address
 from crainicd._common.errors import explain_in_log
 
@@ -66,15 +67,22 @@ class Connection(MessageBus):
     @classmethod
     async def to_session_bus(cls, error_names: Mapping[type, str]) -> Self:
         address = session_address()
-        remedy = "run the daemon in your desktop session, or under `dbus-run-session`"
+        remedy = tr("run the daemon in your desktop session, or under `dbus-run-session`")
         if not address:
-            raise CrainicError(f"there is no session bus; {remedy}")
+            raise CrainicError(tr("there is no session bus; {remedy}", remedy=remedy))
         try:
             connection = cls(address, error_names)
             await asyncio.wait_for(connection.connect(), 10)
         except (OSError, EOFError, AuthError, InvalidAddressError, DBusError) as error:
-            cause = getattr(error, "strerror", None) or str(error) or "no answer"
-            raise CrainicError(f"cannot reach the session bus at {address} ({cause}); {remedy}") from error
+            cause = getattr(error, "strerror", None) or str(error) or tr("no answer")
+            raise CrainicError(
+                tr(
+                    "cannot reach the session bus at {address} ({cause}); {remedy}",
+                    address=address,
+                    cause=tr(str(cause)),
+                    remedy=remedy,
+                )
+            ) from error
         return connection
 
     async def own(self, name: str) -> bool:
@@ -200,7 +208,9 @@ class Connection(MessageBus):
         header, _ = Header.from_buffer(frame.data)
         if header.message_type.value == MessageType.METHOD_CALL.value:
             call = Message(path="/", member="Unread", sender=sender, serial=header.serial)
-            error = TextTooLongError(f"the call is over the limit of 1 MB ({MAX_TEXT_BYTES} bytes); split it")
+            error = TextTooLongError(
+                tr("the call is over the limit of 1 MB ({limit} bytes); split it", limit=MAX_TEXT_BYTES)
+            )
             _Reply(self, call).send_error(error)
 
     def _send_reply(self, msg: Message) -> "_Reply":
@@ -229,7 +239,7 @@ class _Reply:
         if isinstance(error, DBusError):
             name, text = error.type, error.text
         elif isinstance(error, asyncio.CancelledError):
-            name, text = f"{ERROR_PREFIX}Failed", "the daemon is stopping"
+            name, text = f"{ERROR_PREFIX}Failed", tr("the daemon is stopping")
         else:
             name, text = (
                 ERROR_PREFIX + self._connection.error_names.get(type(error), "Failed"),

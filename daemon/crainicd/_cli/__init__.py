@@ -3,12 +3,14 @@
 import argparse
 import atexit
 import gc
+import gettext
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
 
+from crainic._core.translation import DOMAIN, FOLDER, tr
 from crainicd._common.terminal import complain, guarded
 
 _GROUPS = {
@@ -30,7 +32,7 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(**settings)
 
     def error(self, message: str) -> NoReturn:
-        complain(f"{message}; see `{self.prog} --help`")
+        complain(tr("{text}; see `{command} --help`", text=message, command=self.prog))
         raise SystemExit(2)
 
 
@@ -54,12 +56,17 @@ def _run(argv: Sequence[str]) -> int:
         # Searching the modules for garbage, as they load and again at exit, is a fifth of a short run.
         gc.set_threshold(_OBJECTS_AT_START)
         atexit.register(gc.freeze)
-    parser = _Parser(prog="crainic", description="Reads Romanian SMS, mail and desktop text aloud.")
-    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    # argparse looks for its own words in the default domain.
+    gettext.bindtextdomain(DOMAIN, FOLDER)
+    gettext.textdomain(DOMAIN)
+    parser = _Parser(prog="crainic", description=tr("Reads Romanian SMS, mail and desktop text aloud."))
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help=tr("print the version"))
+    commands = parser.add_subparsers(title=tr("commands"), metavar=tr("COMMAND"), required=True)
     for group in groups or _GROUPS:
         import_module(f"{__name__}.{group}").add_commands(commands)
     args, unknown = parser.parse_known_args(argv)
     if unknown:
-        commands.choices.get(argv[0], parser).error(f"unrecognized arguments: {' '.join(unknown)}")
+        commands.choices.get(argv[0], parser).error(
+            tr("unrecognized arguments: {arguments}", arguments=" ".join(unknown))
+        )
     return args.run(args)

@@ -47,7 +47,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
         "sender",
         nargs="?",
         default="",
-        metavar="ADDRESS",
+        metavar=tr("ADDRESS"),
         help=tr("by default the current or last muted sender"),
     )
 

@@ -4,25 +4,28 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
+from crainic._core.translation import tr
 from crainicd._bus.client import Client
 from crainicd._cli.hotkey import add_hotkey
 
 _METHODS = {
-    "stop": "silence everything; unheard messages wait for `next`",
-    "pause": "pause at the current word",
-    "resume": "go on after a pause",
-    "repeat": "read the current message again",
-    "next": "read the next message",
-    "previous": "read the previous message",
+    "stop": tr("silence everything; unheard messages wait for `next`"),
+    "pause": tr("pause at the current word"),
+    "resume": tr("go on after a pause"),
+    "repeat": tr("read the current message again"),
+    "next": tr("read the next message"),
+    "previous": tr("read the previous message"),
 }
+_WORDED = ("state", "held", "ledger", "ctrl")
+"""Keys of the status whose values are words of ours. Other values are those of the configuration."""
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     for name, summary in _METHODS.items():
         add_hotkey(commands, name, summary)
-    summary = "print what the daemon is doing"
+    summary = tr("print what the daemon is doing")
     status = commands.add_parser("status", help=summary, description=summary)
-    status.add_argument("--json", action="store_true", help="print one JSON object")
+    status.add_argument("--json", action="store_true", help=tr("print one JSON object"))
     status.set_defaults(run=_status)
 
 
@@ -40,23 +43,27 @@ def status_lines(status: dict[str, Any]) -> Iterator[str]:
     for key, value in status.items():
         name = key.replace("_", " ")
         if isinstance(value, dict):
-            yield from (f"{name} {line}" for line in status_lines(value))
+            yield from (f"{tr(name)} {line}" for line in status_lines(value))
         elif isinstance(value, list) and value and isinstance(value[0], dict):
-            yield from (f"{name.removesuffix('s')}: {_spoken(item)}" for item in value)
+            yield from (f"{tr(name.removesuffix('s'))}: {_spoken(item)}" for item in value)
         else:
-            yield f"{name}: {_spoken(value)}"
+            yield f"{tr(name)}: {_spoken(value, is_word=key in _WORDED)}"
 
 
-def _spoken(value: object) -> str:
+def _spoken(value: object, *, is_word: bool = False) -> str:
     match value:
         case bool():
-            return "yes" if value else "no"
+            return tr("yes") if value else tr("no")
         case float():
             return f"{value:g}"
         case None | [] | "":
-            return "none"
+            return tr("none")
         case list():
             return ", ".join(map(_spoken, value))
         case dict():
-            return ", ".join(f"{key} {_spoken(item)}" for key, item in value.items() if item is not None)
-    return str(value)
+            return ", ".join(
+                f"{tr(key)} {_spoken(item, is_word=key in _WORDED)}"
+                for key, item in value.items()
+                if item is not None
+            )
+    return tr(str(value)) if is_word else str(value)

@@ -15,7 +15,7 @@ from crainic import CrainicError, TextTooLongError
 from crainic._core.options import CHOICES, MAX_TEXT_BYTES, check_length
 from crainic._core.translation import tr
 
-NOTHING_TO_SAY = "there is nothing to say; give a text with Romanian words or numbers"
+NOTHING_TO_SAY = tr("there is nothing to say; give a text with Romanian words or numbers")
 # A text at the limit takes up to four times its size in another encoding.
 _MAX_BYTES = 4 * MAX_TEXT_BYTES + 4
 # Anything shorter is a typed text with control characters in it, sooner than a picture or a program.
@@ -39,7 +39,7 @@ def add_reading_options(parser: argparse.ArgumentParser, *, punctuation: bool = 
 
 def add_text_argument(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
-        "text", nargs="*", default=[], metavar="TEXT", help="standard input is read for - or no text"
+        "text", nargs="*", default=[], metavar=tr("TEXT"), help=tr("standard input is read for - or no text")
     )
 
 
@@ -74,9 +74,9 @@ def file_lines(file: BufferedReader) -> Iterator[Line]:
 
 def standard_input() -> BufferedReader:
     if sys.stdin is None:
-        raise CrainicError("standard input is closed; give the text as an argument")
+        raise CrainicError(tr("standard input is closed; give the text as an argument"))
     if sys.stdin.isatty():
-        print("Type the text, and end it with Ctrl-D.", file=sys.stderr)
+        print(tr("Type the text, and end it with Ctrl-D."), file=sys.stderr)
     return cast(BufferedReader, sys.stdin.buffer)
 
 
@@ -95,7 +95,7 @@ def _decode(data: bytes) -> str:
 
     text = decode_text(data)
     if len(data) >= _SMALLEST_BINARY and b"\0" in data and (not text or looks_binary(text)):
-        raise CrainicError("the input is not text; save it as plain text first")
+        raise CrainicError(tr("the input is not text; save it as plain text first"))
     return text
 
 
@@ -112,5 +112,7 @@ def _lines(data: bytes) -> Iterator[Line]:
 
 def _within_limit(data: bytes) -> bytes:
     if len(data) > _MAX_BYTES:
-        raise TextTooLongError(f"the text is over the limit of 1 MB ({MAX_TEXT_BYTES} bytes); split it")
+        raise TextTooLongError(
+            tr("the text is over the limit of 1 MB ({limit} bytes); split it", limit=MAX_TEXT_BYTES)
+        )
     return data

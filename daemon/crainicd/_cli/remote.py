@@ -1,6 +1,7 @@
 """Speaking through the daemon, for `say` and `read`. Writing a WAV does not pay for importing this."""
 
 from crainic import CrainicError, list_voices
+from crainic._core.translation import tr
 from crainicd._bus.client import Client, Options, OwnerChanged, Signal, running_daemon
 from crainicd._cli.input import NOTHING_TO_SAY
 
@@ -29,8 +30,10 @@ def _await_end(client: Client, utterance: int) -> None:
             case Signal("Finished", number, outcome) if number == utterance:
                 break
             case OwnerChanged(old=old) if old:
-                raise CrainicError("the daemon ended before the text did; `crainic doctor` may say why")
+                raise CrainicError(tr("the daemon ended before the text did; `crainic doctor` may say why"))
     if outcome == "done" and not sounded:
         raise CrainicError(NOTHING_TO_SAY)
     if outcome not in ("done", "cancelled"):
-        raise CrainicError(f"the daemon could not speak ({outcome}); `crainic doctor` may say why")
+        raise CrainicError(
+            tr("the daemon could not speak ({outcome}); `crainic doctor` may say why", outcome=outcome)
+        )

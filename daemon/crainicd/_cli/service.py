@@ -4,36 +4,42 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from crainic._core.translation import tr
+
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
-    summary = "run the daemon in the foreground"
+    summary = tr("run the daemon in the foreground")
     daemon = commands.add_parser("daemon", help=summary, description=summary)
     daemon.add_argument(
         "--watch",
         type=Path,
         action="append",
         default=[],
-        metavar="PATH",
-        help="an SMS spool, Maildir or mbox to read from; may be repeated",
+        metavar=tr("PATH"),
+        help=tr("an SMS spool, Maildir or mbox to read from; may be repeated"),
     )
     daemon.add_argument(
-        "--output", type=_output, default="device", metavar="device|wav:FILE", help="where the sound goes"
+        "--output",
+        type=_output,
+        default="device",
+        metavar=tr("device|wav:FILE"),
+        help=tr("where the sound goes"),
     )
     daemon.set_defaults(run=_daemon)
 
-    summary = "install the daemon for this user, and find mailboxes"
+    summary = tr("install the daemon for this user, and find mailboxes")
     setup = commands.add_parser("setup", help=summary, description=summary)
-    setup.add_argument("--yes", action="store_true", help="ask nothing")
-    setup.add_argument("--remove", action="store_true", help="undo the setup")
+    setup.add_argument("--yes", action="store_true", help=tr("ask nothing"))
+    setup.add_argument("--remove", action="store_true", help=tr("undo the setup"))
     setup.set_defaults(run=_setup)
 
-    summary = "say what is broken and how to mend it"
+    summary = tr("say what is broken and how to mend it")
     commands.add_parser("doctor", help=summary, description=summary).set_defaults(run=_doctor)
 
 
 def _output(value: str) -> str:
     if value != "device" and not (value.startswith("wav:") and value != "wav:"):
-        raise argparse.ArgumentTypeError(f"must be device or wav:FILE, not {value!r}")
+        raise argparse.ArgumentTypeError(tr("must be device or wav:FILE, not {value}", value=repr(value)))
     return value
 
 

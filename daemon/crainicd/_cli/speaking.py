@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import crainic
 from crainic import AudioChunk, CrainicError, SpeechOptions
 from crainic._core.options import RANGES, check_length
+from crainic._core.translation import tr
 from crainicd._cli.input import (
     NOTHING_TO_SAY,
     add_reading_options,
@@ -30,40 +31,49 @@ _MAX_WAV_BYTES = 2**32 - 64
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
-    summary = "speak a text, through the daemon if one runs"
+    summary = tr("speak a text, through the daemon if one runs")
     say = commands.add_parser("say", help=summary, description=summary)
     source = say.add_mutually_exclusive_group()
     add_text_argument(source)
     source.add_argument(
-        "--lines", metavar="FILE", help="write each line of FILE to a WAV in the folder of -o"
+        "--lines", metavar=tr("FILE"), help=tr("write each line of FILE to a WAV in the folder of -o")
     )
     _add_speech_options(say)
-    say.add_argument("--ssml", action="store_true", help="the text is SSML")
-    say.add_argument("--spell", action="store_true", help="name every character")
-    say.add_argument("--plot", type=Path, metavar="FILE.png", help="draw the speech instead of playing it")
+    say.add_argument("--ssml", action="store_true", help=tr("the text is SSML"))
+    say.add_argument("--spell", action="store_true", help=tr("name every character"))
+    say.add_argument(
+        "--plot", type=Path, metavar=tr("FILE.png"), help=tr("draw the speech instead of playing it")
+    )
     say.set_defaults(run=_say)
 
-    summary = "read one mail, SMS or text file"
+    summary = tr("read one mail, SMS or text file")
     read = commands.add_parser("read", help=summary, description=summary)
-    read.add_argument("file", type=Path, metavar="FILE")
-    read.add_argument("--print", action="store_true", help="print the words instead of playing them")
+    read.add_argument("file", type=Path, metavar=tr("FILE"))
+    read.add_argument("--print", action="store_true", help=tr("print the words instead of playing them"))
     _add_speech_options(read)
     read.set_defaults(run=_read)
 
 
 def _add_speech_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE.wav", help="write a WAV file instead")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar=tr("FILE.wav"), help=tr("write a WAV file instead")
+    )
     for name, metavar, meaning in (
-        ("rate", "WPM", "words a minute"),
-        ("pitch", "X", "a factor on the voice's pitch"),
-        ("volume", "X", "a factor on the voice's loudness"),
+        ("rate", "WPM", tr("words a minute")),
+        ("pitch", "X", tr("a factor on the voice's pitch")),
+        ("volume", "X", tr("a factor on the voice's loudness")),
     ):
         lowest, highest = RANGES[name]
         parser.add_argument(
-            f"--{name}", type=float, metavar=metavar, help=f"{meaning}, {lowest:g} to {highest:g}"
+            f"--{name}",
+            type=float,
+            metavar=metavar,
+            help=tr("{meaning}, {lowest:g} to {highest:g}", meaning=meaning, lowest=lowest, highest=highest),
         )
     add_reading_options(parser)
-    parser.add_argument("--voice", metavar="NAME_OR_DIR", help="an installed voice, or a voice's folder")
+    parser.add_argument(
+        "--voice", metavar=tr("NAME_OR_DIR"), help=tr("an installed voice, or a voice's folder")
+    )
 
 
 def _say(args: argparse.Namespace) -> int:
@@ -90,7 +100,7 @@ def _read(args: argparse.Namespace) -> int:
     config = _config()
     script = script_of_file(args.file, config)
     if args.output and args.output.exists() and args.output.samefile(args.file):
-        raise CrainicError(f"the WAV would overwrite {args.file}; give another name to -o")
+        raise CrainicError(tr("the WAV would overwrite {file}; give another name to -o", file=args.file))
     if args.print:
         print(crainic.normalize(script, replace(config.speech.options(), **asked)))
     if args.output or not args.print:
@@ -161,7 +171,7 @@ def _config() -> "Config":
 
 def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
     if args.output is None or args.plot:
-        raise CrainicError("--lines needs -o DIR, and takes no --plot")
+        raise CrainicError(tr("--lines needs -o DIR, and takes no --plot"))
     with nullcontext(standard_input()) if args.lines == "-" else Path(args.lines).open("rb") as file:
         speaker = _LocalSpeaker(args.voice, asked)
         args.output.mkdir(parents=True, exist_ok=True)
@@ -169,7 +179,7 @@ def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
         for number, line in enumerate(file_lines(file), 1):
             chunks = speaker.sound(line.text)
             if chunks is None:
-                complain(f"line {number} has nothing to say, so its file is empty")
+                complain(tr("line {number} has nothing to say, so its file is empty", number=number))
             _write_wav(args.output / f"{number:04}.wav", chunks or (), speaker.synthesizer.sample_rate)
     if not number:
         raise CrainicError(NOTHING_TO_SAY)
@@ -179,7 +189,7 @@ def _write_lines(args: argparse.Namespace, asked: dict[str, Any]) -> int:
 def _write_wav(path: Path, chunks: Iterable[AudioChunk], sample_rate: int) -> None:
     to_output = str(path) == "-"
     if to_output and sys.stdout.isatty():
-        raise CrainicError("a WAV cannot go to the terminal; give a file's name to -o")
+        raise CrainicError(tr("a WAV cannot go to the terminal; give a file's name to -o"))
     with nullcontext(sys.stdout.buffer) if to_output else path.open("wb") as file:
         blocks: Iterable[bytes] = (chunk.pcm for chunk in chunks)
         if not file.seekable():
@@ -189,5 +199,7 @@ def _write_wav(path: Path, chunks: Iterable[AudioChunk], sample_rate: int) -> No
             wav.setparams((1, 2, sample_rate, 0, "NONE", ""))
             for block in blocks:
                 if 2 * wav.getnframes() + len(block) > _MAX_WAV_BYTES:
-                    raise CrainicError(f"{path} is full, since a WAV holds at most 4 GB; split the text")
+                    raise CrainicError(
+                        tr("{path} is full, since a WAV holds at most 4 GB; split the text", path=path)
+                    )
                 wav.writeframesraw(block)

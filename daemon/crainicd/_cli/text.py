@@ -8,6 +8,7 @@ from typing import Any
 
 import crainic
 from crainic._core.options import check_length
+from crainic._core.translation import tr
 from crainicd._cli.input import add_reading_options, add_text_argument, text_lines
 
 # The keys of an analysed word that are told as they are.
@@ -21,13 +22,13 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
         parser.set_defaults(run=run)
         return parser
 
-    restore = add("restore", "restore diacritics, and change nothing else", _restore)
-    restore.add_argument("--case", action="store_true", help="restore capital letters too")
-    restore.add_argument("--method", metavar="NAME", help="use another method than the best one")
-    add_reading_options(add("normalize", "print the words that would be spoken", _normalize))
-    analyze = add("analyze", "print each word's syllables, stress, phones, tag and phrasing", _analyze)
+    restore = add("restore", tr("restore diacritics, and change nothing else"), _restore)
+    restore.add_argument("--case", action="store_true", help=tr("restore capital letters too"))
+    restore.add_argument("--method", metavar=tr("NAME"), help=tr("use another method than the best one"))
+    add_reading_options(add("normalize", tr("print the words that would be spoken"), _normalize))
+    analyze = add("analyze", tr("print each word's syllables, stress, phones, tag and phrasing"), _analyze)
     add_reading_options(analyze, punctuation=False)
-    analyze.add_argument("--json", action="store_true", help="print one JSON object for each line")
+    analyze.add_argument("--json", action="store_true", help=tr("print one JSON object for each line"))
 
 
 def _restore(args: argparse.Namespace) -> int:
@@ -62,7 +63,15 @@ def _convert(args: argparse.Namespace, convert: Callable[[str], str], keep_ends:
 def describe(word: dict[str, Any]) -> str:
     """A row that names its own columns: a screen reader does not convey alignment."""
     syllables = word["syllables"]
-    stress = "no stress" if word["stress"] is None else f"stress on {syllables[word['stress']]}"
-    cells = [f"syllables {'-'.join(syllables)}", stress, f"phones {' '.join(word['phones'])}"]
-    cells += [f"{key} {word[key]}" for key in _PLAIN_KEYS if word.get(key) is not None]
+    stress = (
+        tr("no stress")
+        if word["stress"] is None
+        else tr("stress on {stress}", stress=syllables[word["stress"]])
+    )
+    cells = [
+        tr("syllables {syllables}", syllables="-".join(syllables)),
+        stress,
+        tr("phones {phones}", phones=" ".join(word["phones"])),
+    ]
+    cells += [f"{tr(key)} {word[key]}" for key in _PLAIN_KEYS if word.get(key) is not None]
     return f"{word['text']}: {', '.join(cells)}."

@@ -1,5 +1,7 @@
 """Errors as one line. The engine is imported only once one has happened, so that hotkeys start fast."""
 
+from crainic._core.translation import tr
+
 
 class BusError(Exception):
     """The bus or the daemon is out of reach, or refused a call."""
@@ -12,8 +14,16 @@ def explain_to_user(error: Exception) -> str:
     if isinstance(error, CrainicError | BusError):
         return str(error)
     if isinstance(error, OSError) and error.strerror:
-        return f"cannot use {error.filename}: {error.strerror}" if error.filename else error.strerror
-    return f"internal error ({type(error).__name__}: {error}); PYTHONDEVMODE=1 shows where, for a bug report"
+        return (
+            tr("cannot use {filename}: {cause}", filename=error.filename, cause=tr(str(error.strerror)))
+            if error.filename
+            else error.strerror
+        )
+    return tr(
+        "internal error ({kind}: {error}); PYTHONDEVMODE=1 shows where, for a bug report",
+        kind=type(error).__name__,
+        error=error,
+    )
 
 
 def explain_in_log(error: BaseException) -> str:
@@ -26,4 +36,4 @@ def explain_in_log(error: BaseException) -> str:
         return str(error)
     frames = traceback.extract_tb(error.__traceback__)
     place = f" at {frames[-1].filename.rpartition('/')[2]}:{frames[-1].lineno}" if frames else ""
-    return f"internal error ({type(error).__name__}{place}); please report it"
+    return tr("internal error ({kind}{place}); please report it", kind=type(error).__name__, place=place)

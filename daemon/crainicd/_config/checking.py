@@ -10,6 +10,7 @@ from pathlib import Path
 from types import UnionType
 from typing import Annotated, Any, Literal, get_args, get_origin
 
+from crainic._core.translation import tr
 from crainicd._config.schema import (
     VERSION,
     AudioConfig,
@@ -54,7 +55,13 @@ class _Checker:
         for key, value in document.items():
             if key == "version":
                 if str(value) != str(VERSION):
-                    self.problems.append(f"version is {value!r}, but this crainic reads version {VERSION}")
+                    self.problems.append(
+                        tr(
+                            "version is {value}, but this crainic reads version {version}",
+                            value=repr(value),
+                            version=VERSION,
+                        )
+                    )
             elif key == "source":
                 parts["sources"] = self._sources(value if isinstance(value, list) else [value])
             elif key in _TABLES:
@@ -77,18 +84,29 @@ class _Checker:
         own = signature(SOURCE_KINDS[kind]).parameters
         given = {key: value for key, value in values.items() if value is not None}
         self.problems += [
-            f'{name}.{key} has no use with kind = "{kind}"; remove it' for key in given if key not in own
+            tr('{name}.{key} has no use with kind = "{kind}"; remove it', name=name, key=key, kind=kind)
+            for key in given
+            if key not in own
         ]
         if lacking := [key for key, each in own.items() if each.default is each.empty and key not in given]:
             if not has_slip:
-                other = ', or kind = "modem"' if SOURCE_KINDS[kind] is FileSourceConfig else ""
-                self.problems.append(f"{name} needs a {' and a '.join(lacking)}{other}")
+                other = tr(', or kind = "modem"') if SOURCE_KINDS[kind] is FileSourceConfig else ""
+                self.problems.append(
+                    tr(
+                        "{name} needs a {keys}{other}",
+                        name=name,
+                        keys=tr(" and a ").join(lacking),
+                        other=other,
+                    )
+                )
             return None
         return SOURCE_KINDS[kind](**{key: value for key, value in given.items() if key in own})
 
     def _table(self, keys: dict[str, Any], table: object, name: str, heading: str) -> dict[str, Any]:
         if not isinstance(table, dict):
-            self.problems.append(f"{name} must be a table, with its keys under a line {heading}")
+            self.problems.append(
+                tr("{name} must be a table, with its keys under a line {heading}", name=name, heading=heading)
+            )
             return {}
         values = {}
         for key, value in table.items():
@@ -99,15 +117,31 @@ class _Checker:
                 values[key] = self._value(keys[key], value)
             except ValueError as error:
                 hint = _nearest(value, get_args(keys[key]))
-                self.problems.append(f"{name}.{key} must be {error}, not {value!r}{hint}")
+                self.problems.append(
+                    tr(
+                        "{name}.{key} must be {error}, not {value}{hint}",
+                        name=name,
+                        key=key,
+                        error=error,
+                        value=repr(value),
+                        hint=hint,
+                    )
+                )
         return values
 
     def _unknown(self, key: str, prefix: str, known: Iterable[str]) -> None:
         if key in _HOME_OF_KEY:
-            hint = f"; it belongs under [{_HOME_OF_KEY[key]}]"
+            hint = tr("; it belongs under [{key}]", key=_HOME_OF_KEY[key])
         else:
-            hint = _nearest(key, known) or f"; the keys here are {', '.join(known)}"
-        self.problems.append(f"unknown key {prefix}{key if key.isprintable() else repr(key)}{hint}")
+            hint = _nearest(key, known) or tr("; the keys here are {choices}", choices=", ".join(known))
+        self.problems.append(
+            tr(
+                "unknown key {prefix}{key}{hint}",
+                prefix=prefix,
+                key=key if key.isprintable() else repr(key),
+                hint=hint,
+            )
+        )
 
     def _value(self, kind: Any, value: Any) -> Any:
         """Raises ValueError with what the value must be."""
@@ -118,25 +152,25 @@ class _Checker:
             return _number(value, arguments[0], *arguments[1])
         if origin is Literal:
             if not isinstance(value, str) or value.strip().lower() not in arguments:
-                raise ValueError(f"one of {', '.join(arguments)}")
+                raise ValueError(tr("one of {choices}", choices=", ".join(arguments)))
             return value.strip().lower()
         if origin is tuple:
             items = value if isinstance(value, list) else [value]
             if not all(isinstance(item, str) and item.strip() for item in items):
-                raise ValueError('a list of texts, such as ["one", "two"]')
+                raise ValueError(tr('a list of texts, such as ["one", "two"]'))
             return tuple(self._value(arguments[0], item) for item in items)
         if kind is Hours:
             return _hours(value)
         if kind is Country:
             if not isinstance(value, str) or not re.fullmatch("[A-Za-z]{2}", value):
-                raise ValueError('two letters, such as "RO"')
+                raise ValueError(tr('two letters, such as "RO"'))
             return value.upper()
         if kind is bool:
             if not isinstance(value, bool):
-                raise ValueError("true or false, without quotes")
+                raise ValueError(tr("true or false, without quotes"))
             return value
         if not isinstance(value, str) or "\0" in value:
-            raise ValueError("a text in quotes")
+            raise ValueError(tr("a text in quotes"))
         if kind is Path:
             value = os.fsdecode(value.encode())  # File names are UTF-8, whatever the locale.
             return self._folder / os.path.expanduser(os.path.expandvars(value))  # noqa: PTH111
@@ -150,15 +184,19 @@ def _number(value: object, kind: type, lowest: float, highest: float) -> Any:
         or not lowest <= value <= highest
         or kind(value) != value
     ):
-        wanted = f"a {'whole ' if kind is int else ''}number from {lowest:.7g} to {highest:.7g}"
-        raise ValueError(f"{wanted}, without quotes" if isinstance(value, str) else wanted)
+        wanted = (
+            tr("a whole number from {lowest:.7g} to {highest:.7g}", lowest=lowest, highest=highest)
+            if kind is int
+            else tr("a number from {lowest:.7g} to {highest:.7g}", lowest=lowest, highest=highest)
+        )
+        raise ValueError(tr("{wanted}, without quotes", wanted=wanted) if isinstance(value, str) else wanted)
     return kind(value)
 
 
 def _hours(value: object) -> Hours:
     match = re.fullmatch(f"{_CLOCK}[-–—]{_CLOCK}", value) if isinstance(value, str) else None
     if not match:
-        raise ValueError('two times, such as "22:00-07:00"')
+        raise ValueError(tr('two times, such as "22:00-07:00"'))
     start, end = (time(int(match[group]) % 24, int(match[group + 1] or 0)) for group in (1, 3))
     # Equal times, as in "0-24", mean the whole day.
     return Hours(time.min, time.max) if start == end else Hours(start, end)
@@ -167,4 +205,4 @@ def _hours(value: object) -> Hours:
 def _nearest(wrong: object, known: Iterable[object]) -> str:
     choices = [choice for choice in known if isinstance(choice, str)]
     matches = get_close_matches(str(wrong).lower(), choices, n=1, cutoff=0.5)
-    return f"; did you mean {matches[0]}?" if matches else ""
+    return tr("; did you mean {nearest}?", nearest=matches[0]) if matches else ""

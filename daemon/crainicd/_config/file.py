@@ -1,19 +1,21 @@
 """Where the configuration is, and how it is read and first written."""
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 from platformdirs import user_config_path, user_state_path
 
+from crainic._core.translation import tr
 from crainicd._config.schema import Config, ConfigError
 from crainicd._config.sources import SourceConfig
 
 MAX_BYTES = 1 << 20
 # What a web page or a word processor makes of spaces and quotes. A screen reader does not tell them apart.
 _AS_TYPED = str.maketrans("\xa0\u202f„“”", '  """')
-_TEMPLATE = Path(__file__).with_name("template.toml")
+_TEMPLATE = Path(__file__).with_name(tr("template.toml"))
 
 
 def config_path() -> Path:
@@ -28,7 +30,7 @@ def load_config(path: Path | None = None) -> Config:
     """The defaults if there is no file. Any problem raises `ConfigError`."""
     config, problems = load_config_leniently(path)
     if problems:
-        more = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
+        more = tr(" (and {count} more)", count=len(problems) - 1) if len(problems) > 1 else ""
         raise ConfigError(problems[0] + more)
     return config
 
@@ -56,7 +58,7 @@ def write_config(sources: Iterable[SourceConfig], path: Path | None = None) -> l
     present = {source.identity for source in _parse(text, path)[0].sources}
     added = list({source.identity: source for source in sources if source.identity not in present}.values())
     if added or own is None:
-        text = "\n".join([text.rstrip("\n") + "\n", *map(_table, added)])
+        text = _with_tables(text, added)
         _parse(text, path)
         target = path.resolve()  # A link into a folder of dotfiles stays a link.
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -67,15 +69,23 @@ def write_config(sources: Iterable[SourceConfig], path: Path | None = None) -> l
     return added
 
 
+def is_as_first_written(data: bytes, sources: Sequence[SourceConfig]) -> bool:
+    """Whether `write_config` gives the very same, in any language."""
+    templates = (path.read_text("utf-8") for path in _TEMPLATE.parent.glob("template*.toml"))
+    return any(_with_tables(template, sources).encode() == data for template in templates)
+
+
 def _read(path: Path) -> str | None:
     try:
         if path.stat().st_size > MAX_BYTES or not path.is_file():
-            raise ConfigError(f"{path}: not a text file of at most 1 MB; move it away")
+            raise ConfigError(tr("{path}: not a text file of at most 1 MB; move it away", path=path))
         data = path.read_bytes()
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
-        raise ConfigError(f"{path}: cannot be read ({error.strerror})") from error
+        raise ConfigError(
+            tr("{path}: cannot be read ({cause})", path=path, cause=tr(str(error.strerror)))
+        ) from error
     from crainic._core.decoding import decode_text
 
     return decode_text(data)
@@ -92,9 +102,23 @@ def _parse(text: str, path: Path) -> tuple[Config, list[str]]:
         except ValueError:
             document = tomllib.loads(text.translate(_AS_TYPED))
     except (ValueError, RecursionError) as error:
-        raise ConfigError(f"{path}: not valid TOML: {error}; see docs/configuration.md") from error
+        fault = _translated(str(error))
+        raise ConfigError(
+            tr("{path}: not valid TOML: {fault}; see docs/configuration.md", path=path, fault=fault)
+        ) from error
     config, problems = check(document, path.absolute().parent)
     return config, [f"{path}: {problem}" for problem in problems]
+
+
+def _translated(fault: str) -> str:
+    what, _, where = fault.partition(" (at ")
+    if place := re.fullmatch(r"line (\d+), column (\d+)\)", where):
+        return tr("{fault} (at line {line}, column {column})", fault=tr(what), line=place[1], column=place[2])
+    return tr("{fault} (at end of document)", fault=tr(what)) if where else tr(what)
+
+
+def _with_tables(text: str, sources: Iterable[SourceConfig]) -> str:
+    return "\n".join([text.rstrip("\n") + "\n", *map(_table, sources)])
 
 
 def _table(source: SourceConfig) -> str:

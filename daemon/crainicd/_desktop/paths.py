@@ -5,6 +5,7 @@ from importlib.metadata import files
 from pathlib import Path
 
 from crainic import CrainicError
+from crainic._core.translation import tr
 
 
 def installed_program(name: str) -> Path:
@@ -12,7 +13,9 @@ def installed_program(name: str) -> Path:
     for file in files("crainic") or ():
         if file.name == name and (path := Path(str(file.locate())).resolve()).is_file():
             return path
-    raise CrainicError(f"the program {name} is missing from this installation; install crainic again")
+    raise CrainicError(
+        tr("the program {name} is missing from this installation; install crainic again", name=name)
+    )
 
 
 def link(path: Path, target: Path) -> None:

@@ -4,8 +4,6 @@ import os
 import signal
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import crainic
 from crainic import CrainicError
@@ -21,6 +19,7 @@ from crainicd._config import (
     state_folder,
     write_config,
 )
+from crainicd._config.file import is_as_first_written
 from crainicd._desktop import hotkeys, launcher, speech_dispatcher, systemd
 from crainicd._desktop.paths import delete
 from crainicd._messages.sources import discover_sources
@@ -41,30 +40,30 @@ def install(ask: bool, speak: Callable[[str], None]) -> int:
     whole_text = speech_dispatcher.sends_whole_text() or not ask or _agrees(tr(_WHOLE_TEXT))
     desktop = hotkeys.desktop()
     binds = desktop and (not ask or _agrees(tr(_HOTKEYS)))
-    print("Preparing the voice. The first time, this takes a few seconds.", flush=True)
+    print(tr("Preparing the voice. The first time, this takes a few seconds."), flush=True)
     crainic.Synthesizer(config.speech.voice)
 
     write_config(wanted)
-    print(f"The configuration is {config_path()}.")
+    print(tr("The configuration is {path}.", path=config_path()))
     for source in load_config().sources:
-        print(f"New messages are read from {source}.")
+        print(tr("New messages are read from {source}.", source=source))
     if not known and not found:
-        print("No mailbox or SMS spool was found. Add yours to the configuration.")
+        print(tr("No mailbox or SMS spool was found. Add yours to the configuration."))
     launcher.install()
-    print(f"The command for terminals and hotkeys is {launcher.path()}.")
+    print(tr("The command for terminals and hotkeys is {path}.", path=launcher.path()))
     systemd.install()
-    print(f"The service is {systemd.unit_path()}.")
+    print(tr("The service is {path}.", path=systemd.unit_path()))
     speech_dispatcher.install(whole_text=whole_text)
-    print("Speech Dispatcher has the module crainic from your next login. Your other voices stay.")
+    print(tr("Speech Dispatcher has the module crainic from your next login. Your other voices stay."))
     if desktop and binds:
         _bind_hotkeys(desktop)
     elif not desktop:
-        print("No hotkeys were bound: that needs GNOME, Plasma, MATE or Xfce. See docs/desktop.md.")
+        print(tr("No hotkeys were bound: that needs GNOME, Plasma, MATE or Xfce. See docs/desktop.md."))
     print(_start_daemon(), flush=True)
     try:
         speak(say("installed"))
     except (CrainicError, BusError) as error:
-        complain(f"everything is installed, but nothing could be said: {error}")
+        complain(tr("everything is installed, but nothing could be said: {error}", error=error))
     return 0
 
 
@@ -79,10 +78,11 @@ def remove() -> int:
         _signal_daemon(signal.SIGTERM)
         with suppress(BusError), Client() as client:
             client.reload_activation_files()
-    print("The setup is undone." if any(removed) else "There is no setup to undo.")
-    for path, what in ((config_path(), "Your configuration"), (state_folder(), "The list of heard messages")):
-        if path.exists():
-            print(f"{what} stays in {path}.")
+    print(tr("The setup is undone.") if any(removed) else tr("There is no setup to undo."))
+    if (path := config_path()).exists():
+        print(tr("Your configuration stays in {path}.", path=path))
+    if (path := state_folder()).exists():
+        print(tr("The list of heard messages stays in {path}.", path=path))
     return 0
 
 
@@ -90,12 +90,12 @@ def _bind_hotkeys(desktop: str) -> None:
     try:
         print(*hotkeys.install(desktop), sep="\n")
     except CrainicError as error:
-        complain(f"the hotkeys are not bound: {error}")
+        complain(tr("the hotkeys are not bound: {error}", error=error))
 
 
 def _agrees_to_read(source: SourceConfig) -> bool:
     if (agreed := _answer(tr("Read new messages aloud from {source}?", source=source))) is None:
-        raise CrainicError("no answer came, so nothing was changed; use `crainic setup --yes`")
+        raise CrainicError(tr("no answer came, so nothing was changed; use `crainic setup --yes`"))
     return agreed
 
 
@@ -124,16 +124,20 @@ def _start_daemon() -> str:
     reloaded = _signal_daemon(signal.SIGHUP)
     if has_systemd:
         if reloaded or systemd.systemctl("start", systemd.UNIT):
-            return "The daemon runs now, and starts at each login."
-        raise CrainicError("the service is installed but does not start; see `journalctl --user -u crainic`")
-    autostart = "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
+            return tr("The daemon runs now, and starts at each login.")
+        raise CrainicError(
+            tr("the service is installed but does not start; see `journalctl --user -u crainic`")
+        )
+    autostart = tr(
+        "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
+    )
     try:
         with Client() as client:
             if not reloaded:
                 client.start_daemon()
     except BusError:
-        return f"{autostart} Run it now, too: the session bus could not start it."
-    return f"{autostart} The daemon runs now."
+        return tr("{autostart} Run it now, too: the session bus could not start it.", autostart=autostart)
+    return tr("{autostart} The daemon runs now.", autostart=autostart)
 
 
 def _signal_daemon(number: signal.Signals) -> bool:
@@ -152,6 +156,4 @@ def _remove_unedited_config() -> bool:
         text = config_path().read_bytes()
     except (CrainicError, OSError):
         return False
-    with TemporaryDirectory() as folder:
-        write_config(sources, pristine := Path(folder, "config.toml"))
-        return text == pristine.read_bytes() and delete(config_path())
+    return is_as_first_written(text, sources) and delete(config_path())

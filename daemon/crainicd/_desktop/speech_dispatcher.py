@@ -14,6 +14,7 @@ from pathlib import Path
 
 from platformdirs import user_config_path, user_data_path
 
+from crainic._core.translation import tr
 from crainicd._desktop.paths import delete, installed_program, link
 
 SYSTEM_CONFIG = Path("/etc/speech-dispatcher/speechd.conf")
@@ -55,9 +56,9 @@ def remove() -> bool:
 
 def fault() -> str | None:
     if link_path().resolve() != installed_program(_PROGRAM):
-        return f"{link_path()} is missing, or is not that of this installation"
+        return tr("{path} is missing, or is not that of this installation", path=link_path())
     if _read(user_config()) != _wanted_config():
-        return f"{user_config()} does not list crainic beside the other modules"
+        return tr("{path} does not list crainic beside the other modules", path=user_config())
     return None
 
 

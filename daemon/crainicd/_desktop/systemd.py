@@ -6,6 +6,7 @@ from pathlib import Path
 
 from platformdirs import user_config_path, user_data_path
 
+from crainic._core.translation import tr
 from crainicd._desktop.paths import delete, installed_program, link
 
 UNIT = "crainic.service"
@@ -43,10 +44,10 @@ def remove() -> bool:
 def fault() -> str | None:
     for path, text in render(installed_program("crainic")).items():
         if not path.is_file():
-            return f"{path} is missing"
+            return tr("{path} is missing", path=path)
         if path.read_bytes() != text.encode():
-            return f"{path} is not that of this installation"
-    return None if _enabling_link().exists() else "the service does not start at login"
+            return tr("{path} is not that of this installation", path=path)
+    return None if _enabling_link().exists() else tr("the service does not start at login")
 
 
 def systemctl(*arguments: str) -> bool:

@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from crainic import CrainicError
+from crainic._core.translation import tr
 from crainicd._config import Config
 from crainicd._messages.formats.files import open_regular, read_stored
 from crainicd._messages.formats.recognition import as_delivered, format_of, gammu_name
@@ -27,14 +28,26 @@ def script_of_file(path: Path, config: Config | None = None) -> str:
     try:
         messages = [parse(stored) for stored in _stored_in(path)]
     except OSError as error:
-        raise CrainicError(f"cannot read {path}: {error.strerror}; name a mail, SMS or text file") from error
+        raise CrainicError(
+            tr(
+                "cannot read {path}: {cause}; name a mail, SMS or text file",
+                path=path,
+                cause=tr(str(error.strerror)),
+            )
+        ) from error
     if (first := messages[0]).kind == "text":
         if first.fault == "too_large" or first.incomplete:
-            raise CrainicError(f"{path} is over the limit of {MAX_TEXT_CHARACTERS} characters; split it")
+            raise CrainicError(
+                tr(
+                    "{path} is over the limit of {limit} characters; split it",
+                    path=path,
+                    limit=MAX_TEXT_CHARACTERS,
+                )
+            )
         if first.fault:
-            raise CrainicError(f"{path} is binary; name a mail, SMS or text file")
+            raise CrainicError(tr("{path} is binary; name a mail, SMS or text file", path=path))
         if not first.blocks:
-            raise CrainicError(f"{path} has no text; name a mail, SMS or text file")
+            raise CrainicError(tr("{path} has no text; name a mail, SMS or text file", path=path))
         return text_of(spoken_blocks(first.blocks))
     # Nothing could ask for a second page, so the first holds the whole text.
     return "\n".join(
@@ -66,7 +79,13 @@ def _stored_in(path: Path) -> list[Stored]:
 
 def _refuse_many(path: Path, mails: int) -> None:
     if mails > _MOST_MAILS:
-        raise CrainicError(f"{path} holds over {_MOST_MAILS} mails; use `crainic daemon --watch` for it")
+        raise CrainicError(
+            tr(
+                "{path} holds over {limit} mails; use `crainic daemon --watch` for it",
+                path=path,
+                limit=_MOST_MAILS,
+            )
+        )
 
 
 def _parts_with(path: Path) -> list[str]:

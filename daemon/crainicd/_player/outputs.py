@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from crainic import CrainicError
+from crainic._core.translation import tr
 from crainicd._player.track import FRAME_BYTES
 
-_REMEDY = "check that PipeWire or PulseAudio runs, and that pipewire-alsa or libasound2-plugins is installed"
+_REMEDY = tr(
+    "check that PipeWire or PulseAudio runs, and that pipewire-alsa or libasound2-plugins is installed"
+)
 _WAV_HEADER = struct.Struct("<4sI4s4sIHHIIHH4sI")
 
 
@@ -109,14 +112,18 @@ class Device:
             if not (matches := [name for name in devices if wanted in name.casefold()]):
                 found = ", ".join(devices) or "none"
                 raise OutputError(
-                    f"there is no sound device named {self._wanted!r} (found: {found}); "
-                    "change `device` under [audio] in the configuration"
+                    tr(
+                        "there is no sound device named {wanted} (found: {found}); "
+                        "change `device` under [audio] in the configuration",
+                        wanted=repr(self._wanted),
+                        found=found,
+                    )
                 )
             return devices[min(matches, key=len)]
         # While the sound server restarts, PortAudio's default is the bare card. Taking it would lock the
         # server out, and move private mail from the headphones to the loudspeaker.
         if not devices or (self._found == "default" and self._found not in devices):
-            raise OutputError(f"there is no sound device; {_REMEDY}")
+            raise OutputError(tr("there is no sound device; {remedy}", remedy=_REMEDY))
         return portaudio.query_devices(kind="output")
 
 
@@ -164,7 +171,9 @@ class WavFile:
     def _append(self, pcm: bytes) -> None:
         """The `wave` module would try again as it is collected, and print a traceback on a full disk."""
         if self._size + len(pcm) + _WAV_HEADER.size >= 1 << 32:
-            raise OutputError(f"{self._path} is at a WAV file's limit of 4 GB; restart the daemon")
+            raise OutputError(
+                tr("{path} is at a WAV file's limit of 4 GB; restart the daemon", path=self._path)
+            )
         with self._explained():
             written = os.pwrite(self._file, pcm, _WAV_HEADER.size + self._size)
             self._size += written - written % FRAME_BYTES
@@ -178,7 +187,9 @@ class WavFile:
         try:
             yield
         except OSError as error:
-            raise OutputError(f"cannot write sound to {self._path}: {error.strerror}") from error
+            raise OutputError(
+                tr("cannot write sound to {path}: {cause}", path=self._path, cause=tr(str(error.strerror)))
+            ) from error
 
 
 def _portaudio() -> Any:
@@ -186,10 +197,12 @@ def _portaudio() -> Any:
         import sounddevice
     except OSError as error:
         raise OutputError(
-            "PortAudio is missing; install it (on Debian: apt install libportaudio2)"
+            tr("PortAudio is missing; install it (on Debian: apt install libportaudio2)")
         ) from error
     except Exception as error:
-        raise OutputError(f"PortAudio does not start ({error}); {_REMEDY}") from error
+        raise OutputError(
+            tr("PortAudio does not start ({error}); {remedy}", error=error, remedy=_REMEDY)
+        ) from error
     return sounddevice
 
 
@@ -198,4 +211,6 @@ def _explained() -> Iterator[None]:
     try:
         yield
     except _portaudio().PortAudioError as error:
-        raise OutputError(f"the sound device failed ({error.args[0]}); {_REMEDY}") from error
+        raise OutputError(
+            tr("the sound device failed ({error}); {remedy}", error=error.args[0], remedy=_REMEDY)
+        ) from error

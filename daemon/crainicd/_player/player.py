@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
+from crainic._core.translation import tr
 from crainicd._config import AudioConfig
 from crainicd._player.outputs import Device, Output, OutputError
 from crainicd._player.track import FRAME_BYTES, Event, Rewind, Track
@@ -14,7 +15,7 @@ from crainicd._player.waking import Waking
 
 log = logging.getLogger(__name__)
 
-STALLED = "the sound device takes no sound; check that it is connected, or restart the sound server"
+STALLED = tr("the sound device takes no sound; check that it is connected, or restart the sound server")
 # All in seconds.
 _TICK = 0.01
 _STALL = 1.5
@@ -130,7 +131,11 @@ class Player:
                 else:
                     self._rest()
             except Exception as error:
-                reason = str(error) if isinstance(error, OutputError) else f"the player failed ({error!r})"
+                reason = (
+                    str(error)
+                    if isinstance(error, OutputError)
+                    else tr("the player failed ({error})", error=repr(error))
+                )
                 self._audience.failed(order.track if order else None, reason)
                 self._close()
         self._close()

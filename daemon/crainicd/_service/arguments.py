@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from crainic import OptionError
+from crainic._core.translation import tr
 from crainicd._bus.connection import ERROR_PREFIX
 from crainicd._bus.exporting import DBusError, Variant
 from crainicd._speech.request import Priority, Request
@@ -35,7 +36,13 @@ def request_of(text: str, options: dict[str, Variant], speaker: Speaker) -> Requ
     values = {name: _value(name, variant) for name, variant in options.items()}
     priority = values.pop("priority", Priority.MESSAGE)
     if priority not in _PRIORITIES:
-        raise OptionError(f"priority must be one of {', '.join(_PRIORITIES)}, not {priority!r}")
+        raise OptionError(
+            tr(
+                "priority must be one of {choices}, not {priority}",
+                choices=", ".join(_PRIORITIES),
+                priority=repr(priority),
+            )
+        )
     voice = values.pop("voice", None)
     if screen_reader := values.pop("screen_reader", False):
         values.setdefault("repair", speaker.screen_reader_repair)
@@ -49,13 +56,27 @@ def _value(name: str, variant: Variant) -> Any:
     if name not in OPTIONS:
         name = name[:_LONGEST_QUOTE]
         nearest = get_close_matches(name, OPTIONS, 1)
-        hint = f"did you mean {nearest[0]!r}?" if nearest else f"the options are {', '.join(OPTIONS)}"
-        raise DBusError(f"{ERROR_PREFIX}UnknownOption", f"there is no option {name!r}; {hint}")
+        hint = (
+            tr("did you mean {nearest}?", nearest=repr(nearest[0]))
+            if nearest
+            else tr("the options are {choices}", choices=", ".join(OPTIONS))
+        )
+        raise DBusError(
+            f"{ERROR_PREFIX}UnknownOption",
+            tr("there is no option {name}; {hint}", name=repr(name), hint=hint),
+        )
     # gdbus makes an integer of `<200>`.
     if OPTIONS[name] == "d" and variant.signature in _INTEGERS:
         return float(variant.value)
     if variant.signature != OPTIONS[name]:
-        raise OptionError(f"{name} must have the D-Bus type {OPTIONS[name]}, not {variant.signature}")
+        raise OptionError(
+            tr(
+                "{name} must have the D-Bus type {expected}, not {signature}",
+                name=name,
+                expected=OPTIONS[name],
+                signature=variant.signature,
+            )
+        )
     if variant.signature == "s" and len(variant.value) > 4096:
-        raise OptionError(f"the value of {name} is too long")
+        raise OptionError(tr("the value of {name} is too long", name=name))
     return variant.value

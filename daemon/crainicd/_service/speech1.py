@@ -12,6 +12,7 @@ from functools import cache
 import crainic
 from crainic import OptionError, SpeechOptions, TextTooLongError
 from crainic._core.options import check_length
+from crainic._core.translation import tr
 from crainicd._bus.connection import Connection
 from crainicd._bus.exporting import PropertyAccess, dbus_property, method, signal
 from crainicd._common.threads import in_thread
@@ -181,7 +182,9 @@ class SpeechService(Steering):
     async def _rewrite(self, function: str, text: str, *options: SpeechOptions) -> str:
         check_length(text)
         if self._text_calls >= MAX_TEXT_CALLS:
-            raise QueueFullError(f"{MAX_TEXT_CALLS} texts are waiting already; wait for their answers")
+            raise QueueFullError(
+                tr("{limit} texts are waiting already; wait for their answers", limit=MAX_TEXT_CALLS)
+            )
 
         def work() -> str:
             self._speaker.engine.loaded.wait()

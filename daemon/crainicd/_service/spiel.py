@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from crainic import OptionError
 from crainic._core.options import check_length
+from crainic._core.translation import tr
 from crainicd._bus.connection import Connection
 from crainicd._bus.exporting import PropertyAccess, ServiceInterface, dbus_property, method
 from crainicd._service.spiel_stream import (
@@ -52,7 +53,7 @@ class SpielProvider(ServiceInterface):
     ):
         engine = self._speaker.engine
         if pipe_fd is None:
-            raise OptionError("no pipe came with the call")
+            raise OptionError(tr("no pipe came with the call"))
         check_length(text)
         if voice_id:
             engine.check_voice(voice_id)
@@ -64,7 +65,9 @@ class SpielProvider(ServiceInterface):
         pipe = os.dup(pipe_fd)
         if not self._streams.acquire(blocking=False):
             os.close(pipe)
-            raise QueueFullError(f"{MAX_STREAMS} streams are open already; read or close some")
+            raise QueueFullError(
+                tr("{limit} streams are open already; read or close some", limit=MAX_STREAMS)
+            )
 
         def serve() -> None:
             write_stream(pipe, telling_playback(chunks, self._client_speaks))

@@ -14,6 +14,7 @@ from typing import Any
 
 from crainic import AudioChunk, SpeechOptions, WordEvent
 from crainic._core.options import check_length
+from crainic._core.translation import tr
 from crainicd._common.errors import explain_in_log
 from crainicd._config import Config
 from crainicd._player.player import STALLED, Player
@@ -154,11 +155,17 @@ class Speaker:
         priority = request.priority
         if self._counts[priority] >= MAX_UTTERANCES:
             raise QueueFullError(
-                f"the queue is at its limit of {MAX_UTTERANCES} utterances; wait, or stop them"
+                tr(
+                    "the queue is at its limit of {limit} utterances; wait, or stop them",
+                    limit=MAX_UTTERANCES,
+                )
             )
         if self._characters[priority] + len(request.text) > MAX_CHARACTERS:
             raise QueueFullError(
-                f"the queue is at its limit of {MAX_CHARACTERS} characters; wait, or stop them"
+                tr(
+                    "the queue is at its limit of {limit} characters; wait, or stop them",
+                    limit=MAX_CHARACTERS,
+                )
             )
 
     def _admit(self, request: Request, listener: Listener | None) -> int:

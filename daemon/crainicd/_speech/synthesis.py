@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 import crainic
 from crainic import AudioChunk, CrainicError, OptionError, SpeechOptions
+from crainic._core.translation import tr
 from crainicd._common.errors import explain_in_log
 from crainicd._speech.key_echo import EchoCache, Keystroke
 
@@ -53,7 +54,13 @@ class Engine:
 
     def check_voice(self, voice: str) -> None:
         if voice not in self.voices:
-            raise OptionError(f"voice must be one of {', '.join(self.voices)}, not {voice[:80]!r}")
+            raise OptionError(
+                tr(
+                    "voice must be one of {choices}, not {voice}",
+                    choices=", ".join(self.voices),
+                    voice=repr(voice[:80]),
+                )
+            )
 
     def cached(self, text: str, options: SpeechOptions, voice: str | None) -> list[AudioChunk] | None:
         keystroke = Keystroke(text, options, voice or self.default_voice)

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from crainic import list_voices
+from crainic._core.translation import tr
 from crainicd._bus.client import Signal
 from crainicd._speechd.link import Link
 from crainicd._speechd.protocol import Action, Cancel, Module, Quit, Speak
@@ -16,7 +17,9 @@ from crainicd._speechd.protocol import Action, Cancel, Module, Quit, Speak
 def main() -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if sys.stdin.isatty():
-        print("sd_crainic is for Speech Dispatcher to run; install it with `crainic setup`", file=sys.stderr)
+        print(
+            tr("sd_crainic is for Speech Dispatcher to run; install it with `crainic setup`"), file=sys.stderr
+        )
         return 2
     link = Link()
     with suppress(KeyboardInterrupt, BrokenPipeError, EOFError):

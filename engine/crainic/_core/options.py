@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from crainic._core.errors import OptionError, TextTooLongError
+from crainic._core.translation import tr
 
 Punctuation = Literal["none", "some", "most", "all"]
 Diacritics = Literal["auto", "always", "never"]
@@ -47,13 +48,30 @@ class SpeechOptions:
     def __post_init__(self) -> None:
         for name, (lowest, highest) in RANGES.items():
             if not lowest <= (value := getattr(self, name)) <= highest:
-                raise OptionError(f"{name} must be from {lowest:g} to {highest:g}, not {value:g}")
+                raise OptionError(
+                    tr(
+                        "{name} must be from {lowest:g} to {highest:g}, not {value:g}",
+                        name=name,
+                        lowest=lowest,
+                        highest=highest,
+                        value=value,
+                    )
+                )
         for name, choices in CHOICES.items():
             if (value := getattr(self, name)) not in choices:
-                raise OptionError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+                raise OptionError(
+                    tr(
+                        "{name} must be one of {choices}, not {value}",
+                        name=name,
+                        choices=", ".join(choices),
+                        value=repr(value),
+                    )
+                )
 
 
 def check_length(text: str) -> None:
     """Refuse a text past the limit before any work is done on it."""
     if len(text) > MAX_TEXT_BYTES or len(text.encode("utf-8", "replace")) > MAX_TEXT_BYTES:
-        raise TextTooLongError(f"the text is over the limit of 1 MB ({MAX_TEXT_BYTES} bytes); split it")
+        raise TextTooLongError(
+            tr("the text is over the limit of 1 MB ({limit} bytes); split it", limit=MAX_TEXT_BYTES)
+        )

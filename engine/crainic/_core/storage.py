@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 import crainic_models
 from crainic._core.errors import ModelError
+from crainic._core.translation import tr
 
 SHIPPED = Path(crainic_models.__file__).parent
 _MANIFEST = "manifest.json"
@@ -30,7 +31,14 @@ class Model:
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise damaged(path, error) from error
         if found != version:
-            raise ModelError(f"{path} has format {found}, and this crainic reads {version}; upgrade crainic")
+            raise ModelError(
+                tr(
+                    "{path} has format {found}, and this crainic reads {version}; upgrade crainic",
+                    path=path,
+                    found=found,
+                    version=version,
+                )
+            )
 
     def array(self, name: str) -> NDArray[Any]:
         path = self._checked(f"{name}.npy")
@@ -56,13 +64,21 @@ class Model:
             raise damaged(path, error) from error
         # Reading past the end of a truncated mapping would kill the process.
         if size != self._sizes.get(name):
-            raise damaged(path, f"it has {size} bytes, not {self._sizes.get(name)}")
+            raise damaged(
+                path, tr("it has {size} bytes, not {expected}", size=size, expected=self._sizes.get(name))
+            )
         return path
 
 
 def damaged(path: Path, cause: object) -> ModelError:
     reason = cause.strerror if isinstance(cause, OSError) and cause.strerror else cause
-    return ModelError(f"{path} is missing or damaged ({reason}); install or build it again")
+    return ModelError(
+        tr(
+            "{path} is missing or damaged ({reason}); install or build it again",
+            path=path,
+            reason=tr(str(reason)),
+        )
+    )
 
 
 def save_model(

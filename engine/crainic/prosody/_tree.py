@@ -8,6 +8,7 @@ import marisa_trie
 
 from crainic._core.storage import Model, damaged
 from crainic._core.tables import Table
+from crainic._core.translation import tr
 
 FORMAT = 1
 VALUES = 64
@@ -110,7 +111,7 @@ class Tree:
 
     def __init__(self, model: Model, vocabulary: Vocabulary) -> None:
         if model.settings["vocabulary"] != vocabulary.signature:
-            raise damaged(model.folder, "the word classes or cues have changed since it was trained")
+            raise damaged(model.folder, tr("the word classes or cues have changed since it was trained"))
         self._asked, self._masks, self._children, self._chances = (
             model.array(name).tolist() for name in ("asked", "masks", "children", "chances")
         )

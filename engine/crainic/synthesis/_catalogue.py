@@ -7,6 +7,7 @@ from platformdirs import user_data_path
 
 import crainic_models
 from crainic._core.errors import ModelError
+from crainic._core.translation import tr
 
 DEFAULT_VOICE = "standard"
 MANIFEST = "voice.json"
@@ -36,5 +37,9 @@ def find_voice(voice: str | os.PathLike[str] | None) -> Path:
     if os.path.isdir(name):  # noqa: PTH112 - Path.is_dir raises on an overlong name.
         return Path(name)
     raise ModelError(
-        f"there is no voice {name!r}; give a voice's folder, or one of: {', '.join(list_voices())}"
+        tr(
+            "there is no voice {name}; give a voice's folder, or one of: {choices}",
+            name=repr(name),
+            choices=", ".join(list_voices()),
+        )
     )

@@ -7,6 +7,7 @@ from typing import Any
 
 from crainic._core.errors import ModelError
 from crainic._core.storage import damaged
+from crainic._core.translation import tr
 from crainic.synthesis._catalogue import MANIFEST
 
 FORMAT = 1
@@ -31,5 +32,12 @@ class Manifest:
         except (OSError, ValueError, LookupError, TypeError) as error:
             raise damaged(path, error) from error
         if found != FORMAT:
-            raise ModelError(f"{path} has format {found}, and this crainic reads {FORMAT}; upgrade crainic")
+            raise ModelError(
+                tr(
+                    "{path} has format {found}, and this crainic reads {format}; upgrade crainic",
+                    path=path,
+                    found=found,
+                    format=FORMAT,
+                )
+            )
         return cls(path, fields)

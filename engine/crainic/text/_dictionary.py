@@ -11,6 +11,7 @@ from typing import NamedTuple
 from crainic._core.decoding import decode_text, looks_binary, mend_letters
 from crainic._core.folding import bare_lower, without_diacritics
 from crainic._core.patterns import compiled
+from crainic._core.translation import tr
 from crainic.text._cleaning import ACUTE, LATIN, clean
 from crainic.text._expansion import GROUP_BREAK
 from crainic.text._tokens import Kind, Token
@@ -69,15 +70,23 @@ class UserDictionary:
         """A missing file is an empty dictionary. Whatever else is wrong is told in `problems`."""
         try:
             if not stat.S_ISREG(path.stat().st_mode):
-                return cls(problems=(f"{path}: the dictionary is not a regular file",))
+                return cls(problems=(tr("{path}: the dictionary is not a regular file", path=path),))
             with path.open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
         except (FileNotFoundError, NotADirectoryError):
             return cls()
         except OSError as error:
-            return cls(problems=(f"{path}: the dictionary cannot be read: {error.strerror}",))
+            return cls(
+                problems=(
+                    tr(
+                        "{path}: the dictionary cannot be read: {cause}",
+                        path=path,
+                        cause=tr(str(error.strerror)),
+                    ),
+                )
+            )
         if len(data) > MAX_BYTES:
-            return cls(problems=(f"{path}: the dictionary is over the limit of 1 MB",))
+            return cls(problems=(tr("{path}: the dictionary is over the limit of 1 MB", path=path),))
         return _parse(data, str(path), rules)
 
     def read(self, text: str, start: int) -> Token | None:
@@ -110,7 +119,9 @@ class UserDictionary:
 def _parse(data: bytes, name: str, rules: DictionaryRules) -> UserDictionary:
     text = mend_letters(decode_text(data))
     if looks_binary(text):
-        return UserDictionary(problems=(f"{name}: the dictionary is not plain text; save it as a .txt file",))
+        return UserDictionary(
+            problems=(tr("{name}: the dictionary is not plain text; save it as a .txt file", name=name),)
+        )
     found: dict[str, Entry] = {}
     problems = []
     for number, line in enumerate(text.split("\n"), 1):
@@ -119,13 +130,21 @@ def _parse(data: bytes, name: str, rules: DictionaryRules) -> UserDictionary:
             continue
         if version := compiled(_VERSION_LINE).fullmatch(plain):
             if int(version[1]) != VERSION:
-                problem = f"the dictionary has version {version[1]}, but this crainic reads version {VERSION}"
-                return UserDictionary(problems=(f"{name}, line {number}: {problem}",))
+                problem = tr(
+                    "the dictionary has version {version}, but this crainic reads version {supported}",
+                    version=version[1],
+                    supported=VERSION,
+                )
+                return UserDictionary(
+                    problems=(
+                        tr("{name}, line {number}: {problem}", name=name, number=number, problem=problem),
+                    )
+                )
             continue
         try:
             entry = _entry(line.strip(" "), rules)
         except ValueError as error:
-            problems.append(f"{name}, line {number}: {error}")
+            problems.append(tr("{name}, line {number}: {error}", name=name, number=number, error=error))
         else:
             found[entry.written] = entry
     entries: dict[str, list[Entry]] = {}
@@ -139,26 +158,32 @@ def _parse(data: bytes, name: str, rules: DictionaryRules) -> UserDictionary:
 
 def _entry(line: str, rules: DictionaryRules) -> Entry:
     if len(line) > 2 * (LONGEST_WRITTEN + LONGEST_SPOKEN):
-        raise ValueError("the line is too long; give each entry a line of its own")
+        raise ValueError(tr("the line is too long; give each entry a line of its own"))
     if "\ufffd" in line:
-        raise ValueError("a letter is damaged; type it again and save the file as UTF-8")
+        raise ValueError(tr("a letter is damaged; type it again and save the file as UTF-8"))
     sides = compiled(_SEPARATOR).split(line.lstrip(), maxsplit=1)
     if len(sides) != 2:
-        raise ValueError("there is no = sign; write the line as: written = spoken")
+        raise ValueError(tr("there is no = sign; write the line as: written = spoken"))
     written, spoken = (" ".join(clean(side).split()) for side in sides)
     written = written.replace(ACUTE, "")
     if not written:
-        raise ValueError("nothing stands before the = sign")
+        raise ValueError(tr("nothing stands before the = sign"))
     if len(written) > LONGEST_WRITTEN or len(spoken) > LONGEST_SPOKEN:
         raise ValueError(
-            f"the limits are {LONGEST_WRITTEN} characters before the = and {LONGEST_SPOKEN} after it"
+            tr(
+                "the limits are {limit} characters before the = and {spoken_limit} after it",
+                limit=LONGEST_WRITTEN,
+                spoken_limit=LONGEST_SPOKEN,
+            )
         )
     words: list[str] = []
     for word in spoken.replace("’", "'").replace(",", " , ").split():
         if word == ",":
             words.append(GROUP_BREAK)
         elif not compiled(_SPOKEN_WORD).fullmatch(word := word.strip('.!?;:"„”')):
-            raise ValueError(f"the reading must be written in letters, not as {word or spoken!r}")
+            raise ValueError(
+                tr("the reading must be written in letters, not as {spoken}", spoken=repr(word or spoken))
+            )
         else:
             words += rules.spell(word) if len(word) == 1 and bare_lower(word) not in "aeiou" else [word]
     return Entry(written, tuple(words))

@@ -7,6 +7,8 @@ folder. Each flag is a keyword parameter of its function, with the same default.
 from pathlib import Path
 from typing import NamedTuple
 
+from crainic._core.translation import tr
+
 
 class Flag(NamedTuple):
     name: str
@@ -24,36 +26,40 @@ class Trainer(NamedTuple):
 
 
 def _epochs(default: int) -> Flag:
-    return Flag("epochs", int, default, "passes over the data")
+    return Flag("epochs", int, default, tr("passes over the data"))
 
 
 TRAINERS = (
-    Trainer("_ro.intonation.breaks", "phrase breaks: a tree that learns from where writers put punctuation"),
-    Trainer("_ro.repair.casing", "capital letters: trigrams of cased words"),
+    Trainer(
+        "_ro.intonation.breaks", tr("phrase breaks: a tree that learns from where writers put punctuation")
+    ),
+    Trainer("_ro.repair.casing", tr("capital letters: trigrams of cased words")),
     Trainer(
         "_ro.repair.diacritics",
-        "diacritics: the lexicon, the trigrams and the network",
+        tr("diacritics: the lexicon, the trigrams and the network"),
         (
-            Flag("rounds", int, 44, "rounds of the network's training"),
-            Flag("checkpoint", Path, None, "a file from which interrupted training goes on"),
+            Flag("rounds", int, 44, tr("rounds of the network's training")),
+            Flag("checkpoint", Path, None, tr("a file from which interrupted training goes on")),
         ),
     ),
     Trainer(
-        "_ro.loans.foreign", "foreign words: which are English, and how a Romanian says them", (_epochs(6),)
+        "_ro.loans.foreign",
+        tr("foreign words: which are English, and how a Romanian says them"),
+        (_epochs(6),),
     ),
-    Trainer("_ro.grammar.lemmas", "lemmas: a labeller that edits a word's ending", (_epochs(5),)),
-    Trainer("_ro.numbers.nouns", "the gender of counted nouns: decision lists over word endings"),
-    Trainer("_ro.pronunciation.phones", "the sounds of ambiguous letters; it is scored on whole words"),
-    Trainer("_ro.repair.spelling", "spelling: the letter model that tells a new word from a slip"),
+    Trainer("_ro.grammar.lemmas", tr("lemmas: a labeller that edits a word's ending"), (_epochs(5),)),
+    Trainer("_ro.numbers.nouns", tr("the gender of counted nouns: decision lists over word endings")),
+    Trainer("_ro.pronunciation.phones", tr("the sounds of ambiguous letters; it is scored on whole words")),
+    Trainer("_ro.repair.spelling", tr("spelling: the letter model that tells a new word from a slip")),
     Trainer(
         "_ro.pronunciation.stress",
-        "the stress of words that the lexicon lacks",
-        evaluate_flags=(Flag("quick", bool, False, "leave out the figure that trains a second model"),),
+        tr("the stress of words that the lexicon lacks"),
+        evaluate_flags=(Flag("quick", bool, False, tr("leave out the figure that trains a second model")),),
     ),
-    Trainer("_ro.pronunciation.syllables", "the syllables of words that the lexicon lacks"),
+    Trainer("_ro.pronunciation.syllables", tr("the syllables of words that the lexicon lacks")),
     Trainer(
         "_ro.grammar.tagger",
-        "part-of-speech tags: a feed-forward net over five words",
-        (_epochs(12), Flag("generations", int, 0, "generations of the search for the net's topology")),
+        tr("part-of-speech tags: a feed-forward net over five words"),
+        (_epochs(12), Flag("generations", int, 0, tr("generations of the search for the net's topology"))),
     ),
 )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from crainic._core.errors import CrainicError
+from crainic._core.translation import tr
 
 if TYPE_CHECKING:
     from crainic.training._voice.prompt_choice import PromptLanguage
@@ -21,42 +22,59 @@ _Command = Callable[[argparse.Namespace], None]
 def add_voice_commands(
     voice: argparse.ArgumentParser, run: Callable[[_Command, argparse.Namespace], int]
 ) -> None:
-    commands = voice.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = voice.add_subparsers(title="commands", metavar=tr("COMMAND"), required=True)
 
     def add(name: str, summary: str, action: _Command) -> argparse.ArgumentParser:
         parser = commands.add_parser(name, help=summary, description=summary)
         parser.set_defaults(run=partial(run, action))
         return parser
 
-    add("list", "print the names of the installed voices", _list)
+    add("list", tr("print the names of the installed voices"), _list)
 
-    script = add("script", "print the sentences to record, the most useful first", _script)
-    script.add_argument("--data", type=Path, metavar="DIR", help="add sentences from this data folder")
-    script.add_argument("--minutes", type=float, default=120, help="the length with --data (default: 120)")
+    script = add("script", tr("print the sentences to record, the most useful first"), _script)
     script.add_argument(
-        "--avoid", type=Path, action="append", default=[], metavar="FILE", help="sentences to keep out"
+        "--data", type=Path, metavar=tr("DIR"), help=tr("add sentences from this data folder")
+    )
+    script.add_argument(
+        "--minutes", type=float, default=120, help=tr("the length with --data (default: 120)")
+    )
+    script.add_argument(
+        "--avoid",
+        type=Path,
+        action="append",
+        default=[],
+        metavar=tr("FILE"),
+        help=tr("sentences to keep out"),
     )
 
-    build = add("build", "make a voice from a folder with metadata.csv and wavs/", _build)
-    build.add_argument("corpus", type=Path, metavar="DIR")
+    build = add("build", tr("make a voice from a folder with metadata.csv and wavs/"), _build)
+    build.add_argument("corpus", type=Path, metavar=tr("DIR"))
     place = build.add_mutually_exclusive_group()
-    place.add_argument("--name", help="the voice's name (default: the folder's)")
-    place.add_argument("-o", "--output", type=Path, metavar="DIR", help="put it here, and do not install it")
-
-    record = add("record", "have the neural teacher read a script into a voice's recordings", _record)
-    record.add_argument("script", type=Path, metavar="SCRIPT")
-    record.add_argument("voice", type=Path, metavar="VOICE_DIR")
-    record.add_argument("--styles", type=Path, required=True, metavar="DIR", help="the teacher's style files")
-    record.add_argument("--minutes", type=float, default=float("inf"), help="stop after this much new speech")
-    record.add_argument(
-        "--speaker", default="standard", metavar="NAME", help="standard (the default) or female"
+    place.add_argument("--name", help=tr("the voice's name (default: the folder's)"))
+    place.add_argument(
+        "-o", "--output", type=Path, metavar=tr("DIR"), help=tr("put it here, and do not install it")
     )
-    record.add_argument("--data", type=Path, metavar="DIR", help="the data folder, which English needs")
-    for parser in (script, record):
-        parser.add_argument("--language", choices=_LANGUAGES, default="ro", help="default: ro")
 
-    index = add("index", "cut a voice's recordings into units again", _index)
-    index.add_argument("voice", type=Path, metavar="VOICE_DIR")
+    record = add("record", tr("have the neural teacher read a script into a voice's recordings"), _record)
+    record.add_argument("script", type=Path, metavar="SCRIPT")
+    record.add_argument("voice", type=Path, metavar=tr("VOICE_DIR"))
+    record.add_argument(
+        "--styles", type=Path, required=True, metavar=tr("DIR"), help=tr("the teacher's style files")
+    )
+    record.add_argument(
+        "--minutes", type=float, default=float("inf"), help=tr("stop after this much new speech")
+    )
+    record.add_argument(
+        "--speaker", default="standard", metavar=tr("NAME"), help=tr("standard (the default) or female")
+    )
+    record.add_argument(
+        "--data", type=Path, metavar=tr("DIR"), help=tr("the data folder, which English needs")
+    )
+    for parser in (script, record):
+        parser.add_argument("--language", choices=_LANGUAGES, default="ro", help=tr("default: ro"))
+
+    index = add("index", tr("cut a voice's recordings into units again"), _index)
+    index.add_argument("voice", type=Path, metavar=tr("VOICE_DIR"))
 
 
 def _lines(path: Path) -> list[str]:
@@ -90,7 +108,9 @@ def _build(args: argparse.Namespace) -> None:
 
     name = args.name or args.corpus.resolve().name
     if not args.output and (name == DEFAULT_VOICE or "/" in name or name.startswith(".")):
-        raise CrainicError(f"a voice cannot be named {name!r}; choose another name with --name")
+        raise CrainicError(
+            tr("a voice cannot be named {name}; choose another name with --name", name=repr(name))
+        )
     voice = args.output or user_voices() / name
     skipped = import_corpus(args.corpus, voice, _tell)
     _tell(*skipped, *index_voice(voice, DEFAULT_LANGUAGE.phones, _tell), sep="\n")

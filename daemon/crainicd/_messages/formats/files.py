@@ -6,6 +6,7 @@ import stat
 from pathlib import Path
 from typing import BinaryIO
 
+from crainic._core.translation import tr
 from crainicd._messages.message import MAX_HEADER_BYTES, MAX_MESSAGE_BYTES, Format, Stored
 
 _FLAGS = os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY
@@ -13,7 +14,7 @@ _FLAGS = os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY
 
 class NotRegularError(OSError):
     def __init__(self, path: Path | str) -> None:
-        super().__init__(errno.EINVAL, "not a regular file", str(path))
+        super().__init__(errno.EINVAL, tr("not a regular file"), str(path))
 
 
 def open_regular(path: Path | str) -> BinaryIO:

@@ -10,6 +10,8 @@ from itertools import count
 from pathlib import Path
 from typing import TypeVar
 
+from crainic._core.translation import tr
+
 RETRY_SECONDS = 30.0
 _DAMAGE = {sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR}
 
@@ -74,7 +76,13 @@ class Database:
                 connection.execute("PRAGMA locking_mode = EXCLUSIVE")
             version = connection.execute("PRAGMA user_version").fetchone()[0]
             if version not in (0, self._version):
-                raise _OtherVersionError(f"it has version {version}, and this crainic reads {self._version}")
+                raise _OtherVersionError(
+                    tr(
+                        "it has version {version}, and this crainic reads {supported}",
+                        version=version,
+                        supported=self._version,
+                    )
+                )
             # A commit is then safe from SIGKILL without waiting for the disk.
             connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
             connection.execute("PRAGMA secure_delete = ON")
@@ -125,7 +133,9 @@ class Database:
             whole = not self._size()
         self._save_at = time.monotonic() + RETRY_SECONDS if whole else None
         cause = getattr(error, "strerror", None) or error
-        self.problem = f"in memory only, so messages may be repeated after a restart: {cause}"
+        self.problem = tr(
+            "in memory only, so messages may be repeated after a restart: {cause}", cause=tr(str(cause))
+        )
         log.warning("the ledger %s is %s", self.path, self.problem)
         return memory
 

@@ -5,6 +5,7 @@ import json
 from datetime import datetime
 from typing import Any
 
+from crainic._core.translation import tr
 from crainicd._bus.peer import PROPERTIES, NoBusError, Peer, connect
 from crainicd._config import ModemConfig
 from crainicd._messages.message import Stored
@@ -18,7 +19,7 @@ _MESSAGING = f"{_SERVICE}.Modem.Messaging"
 _SMS = f"{_SERVICE}.Sms"
 _RECEIVED = 3
 _INCOMING = (1, 32)  # GSM and CDMA deliveries, as against submissions and status reports.
-_NO_BUS = "there is no system bus to reach ModemManager on"
+_NO_BUS = tr("there is no system bus to reach ModemManager on")
 _FIRST_RETRY, _LAST_RETRY = 1.0, 60.0
 
 
@@ -95,8 +96,8 @@ async def _modems(peer: Peer) -> list[str] | None:
 
 def _problem(modems: list[str] | None) -> str | None:
     if modems is None:
-        return "ModemManager is not running; start it with `sudo systemctl start ModemManager`"
-    return None if modems else "ModemManager has no modem that takes SMS; plug one in, and unlock its SIM"
+        return tr("ModemManager is not running; start it with `sudo systemctl start ModemManager`")
+    return None if modems else tr("ModemManager has no modem that takes SMS; plug one in, and unlock its SIM")
 
 
 async def _whole_sms(peer: Peer, path: str) -> Found | None:

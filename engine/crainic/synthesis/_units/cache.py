@@ -16,6 +16,7 @@ from platformdirs import user_cache_path
 from crainic._core.errors import ModelError
 from crainic._core.phones import PhoneSet
 from crainic._core.storage import Model, damaged, save_model
+from crainic._core.translation import tr
 from crainic.synthesis._units.database import Database, lay_out
 from crainic.synthesis._units.index import StoredVoice
 from crainic.synthesis._units.recording import Recording, decode_recordings
@@ -63,7 +64,7 @@ def _open(cache: Path) -> tuple[Database, Recording]:
     except (OSError, ValueError) as error:
         raise damaged(cache / _SOUND, error) from error
     if sound.length != database.marks[-1]:
-        raise damaged(cache / _SOUND, "its length is wrong")
+        raise damaged(cache / _SOUND, tr("its length is wrong"))
     return database, sound
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.storage import damaged
+from crainic._core.translation import tr
 from crainic.synthesis._catalogue import MANIFEST
 from crainic.synthesis._manifest import FORMAT, Manifest
 
@@ -62,7 +63,7 @@ class StoredVoice:
             sizes = {folder / name: voice.files[name][0] for name in (_UNITS, *voice.shards)}
             for path, size in sizes.items():
                 if (found := path.stat().st_size) != size:
-                    raise damaged(path, f"it has {found} bytes, not {size}")
+                    raise damaged(path, tr("it has {found} bytes, not {size}", found=found, size=size))
         except (OSError, ValueError, LookupError, TypeError) as error:
             raise damaged(path, error) from error
         return voice
@@ -73,7 +74,7 @@ class StoredVoice:
         except OSError as error:
             raise damaged(self.folder / name, error) from error
         if _signature(data) != self.files[name]:
-            raise damaged(self.folder / name, "its checksum is wrong")
+            raise damaged(self.folder / name, tr("its checksum is wrong"))
         return io.BytesIO(data)
 
     def index(self) -> UnitIndex:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from crainic._core.errors import CrainicError
+from crainic._core.translation import tr
 
 
 def read_lines(path: Path) -> Iterator[str]:
@@ -14,7 +15,9 @@ def read_lines(path: Path) -> Iterator[str]:
             for line in file:
                 yield line.rstrip("\n")
     except (OSError, EOFError, lzma.LZMAError, UnicodeDecodeError) as error:
-        raise CrainicError(f"cannot read {path}: {error}; check the folder given to --data") from error
+        raise CrainicError(
+            tr("cannot read {path}: {error}; check the folder given to --data", path=path, error=error)
+        ) from error
 
 
 def read_rows(path: Path, *, header: bool = True) -> Iterator[list[str]]:

@@ -14,6 +14,7 @@ from crainic._core.audio import SAMPLE_RATE
 from crainic._core.errors import CrainicError, ModelError
 from crainic._core.phones import PhoneSet
 from crainic._core.storage import damaged
+from crainic._core.translation import tr
 from crainic._diagnostics.pitch import HOP
 from crainic.synthesis._acoustic.contexts import LEFT, PHONE
 from crainic.synthesis._manifest import Manifest
@@ -40,20 +41,22 @@ def index_voice(voice: Path, phone_set: PhoneSet, tell: Callable[[str], None]) -
     """Write the voice's index, and return the lines of a report."""
     shards, replaced = list_shards(voice), _replaced_shards(voice)
     if not shards:
-        raise CrainicError(f"{voice / 'recordings'} holds no recordings")
+        raise CrainicError(tr("{recordings} holds no recordings", recordings=voice / "recordings"))
     acoustics, placed, too_short = _gather(shards, phone_set, tell)
     if not placed:
-        raise CrainicError(f"every clip in {voice / 'recordings'} is too short for its text")
-    tell(f"Aligning {len(placed)} clips.")
+        raise CrainicError(
+            tr("every clip in {recordings} is too short for its text", recordings=voice / "recordings")
+        )
+    tell(tr("Aligning {count} clips.", count=len(placed)))
     aligned = list(zip(placed, align([item.chain for item in placed]), strict=True))
     wrong = _wrong_transcripts([alignment for _, alignment in aligned])
     report = [
-        f"Skipped {clip.name.partition(' (')[0]}: its sound does not match its text."
+        tr("Skipped {clip}: its sound does not match its text.", clip=clip.name.partition(" (")[0])
         for clip in (*too_short, *(placed[at].clip for at in np.flatnonzero(wrong)))
     ]
     kept = [pair for pair, is_wrong in zip(aligned, wrong, strict=True) if not is_wrong]
 
-    tell("Cutting units.")
+    tell(tr("Cutting units."))
     doubts = np.zeros(len(acoustics.mfcc), np.float32)
     for item, alignment in kept:
         doubts[item.first_frame :][: len(alignment.doubts)] = alignment.doubts
@@ -62,10 +65,19 @@ def index_voice(voice: Path, phone_set: PhoneSet, tell: Callable[[str], None]) -
     for shard in replaced:
         shard.unlink(missing_ok=True)
     minutes = sum(item.clip.length for item, _ in kept) / SAMPLE_RATE / 60
-    report += [f"Dropped {count} units {reason}." for reason, count in reasons.items() if count]
+    report += [
+        tr("Dropped {count} units {reason}.", count=count, reason=tr(str(reason)))
+        for reason, count in reasons.items()
+        if count
+    ]
     return [
         *report,
-        f"Kept {len(kept)} of {len(placed)} clips, {minutes:.1f} minutes.",
+        tr(
+            "Kept {count} of {total} clips, {minutes:.1f} minutes.",
+            count=len(kept),
+            total=len(placed),
+            minutes=minutes,
+        ),
         *_coverage(index, phone_set),
     ]
 
@@ -88,7 +100,7 @@ def _gather(
     for count, shard in enumerate(shards, 1):
         clips, part = read_clips(shard, phone_set), _measures(shard)
         if sum(clip.length for clip in clips) != np.abs(part.periods).sum():
-            raise damaged(shard, "its length is not that of its clips")
+            raise damaged(shard, tr("its length is not that of its clips"))
         start = 0
         for clip in clips:
             chain = Chain.of(part.mfcc[start : start + clip.length // HOP], clip.transcript, phone_set)
@@ -99,7 +111,7 @@ def _gather(
             start += clip.length // HOP
         parts.append(Acoustics(part.mfcc[:start], part.pitch[:start], part.periods))
         first_frame += start
-        tell(f"Measured {count} of {len(shards)} shards.")
+        tell(tr("Measured {count} of {total} shards.", count=count, total=len(shards)))
     whole = (np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Acoustics))
     return Acoustics(*whole), placed, too_short
 
@@ -140,9 +152,18 @@ def _coverage(index: UnitIndex, phone_set: PhoneSet) -> list[str]:
     firsts = index.contexts[usable & (index.halves == 0)]
     _, counts = np.unique(firsts[:, [LEFT, PHONE]], axis=0, return_counts=True)
     lines = [
-        f"The voice has {usable.sum()} units and {len(counts)} diphones, "
-        f"{(counts >= 5).sum()} of them five times or more."
+        tr(
+            "The voice has {units} units and {count} diphones, {common} of them five times or more.",
+            units=usable.sum(),
+            count=len(counts),
+            common=(counts >= 5).sum(),
+        )
     ]
     if missing := [phone for number, phone in enumerate(phone_set.phones) if number not in firsts[:, PHONE]]:
-        lines.append(f"It lacks the phones {' '.join(missing)}; the nearest ones will stand in for them.")
+        lines.append(
+            tr(
+                "It lacks the phones {choices}; the nearest ones will stand in for them.",
+                choices=" ".join(missing),
+            )
+        )
     return lines

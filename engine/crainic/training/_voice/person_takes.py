@@ -11,6 +11,7 @@ import soxr
 from crainic._core.audio import SAMPLE_RATE
 from crainic._core.decoding import decode_text
 from crainic._core.errors import CrainicError
+from crainic._core.translation import tr
 from crainic._languages.packs import DEFAULT_LANGUAGE
 from crainic.training._voice.shards import (
     SHARD_SAMPLES,
@@ -33,7 +34,9 @@ def import_corpus(corpus: Path, voice: Path, tell: Callable[[str], None]) -> lis
     skipped: list[str] = []
     entries = {_key(path, text): (name, path, text) for name, path, text in _entries(corpus, skipped)}
     if not entries:
-        raise CrainicError(f"{corpus / 'metadata.csv'} names no clip that is in {corpus / 'wavs'}")
+        raise CrainicError(
+            tr("{csv} names no clip that is in {wavs}", csv=corpus / "metadata.csv", wavs=corpus / "wavs")
+        )
     total, stale = len(entries), []
     for shard in list_shards(voice):
         keys = {clip.name for clip in read_clips(shard, DEFAULT_LANGUAGE.phones)}
@@ -47,13 +50,15 @@ def import_corpus(corpus: Path, voice: Path, tell: Callable[[str], None]) -> lis
         try:
             batch.append(_read_clip(key, path, text))
         except ValueError as error:
-            skipped.append(f"Skipped {name}: {error}.")
+            skipped.append(tr("Skipped {name}: {error}.", name=name, error=error))
         if batch and (count == total or sum(clip.length for clip, _ in batch) >= SHARD_SAMPLES):
             fresh.append(add_shard(voice, batch))
             batch = []
-            tell(f"Read {count} of {total} clips.")
+            tell(tr("Read {count} of {total} clips.", count=count, total=total))
     if not fresh and len(entries) == total:
-        raise CrainicError(f"no clip of {corpus} can be used. {skipped[-1]}")
+        raise CrainicError(
+            tr("no clip of {corpus} can be used. {skipped}", corpus=corpus, skipped=skipped[-1])
+        )
     # Only its table goes now: the voice that was built before still needs the sound, until it is replaced.
     for shard in set(stale).difference(fresh):
         shard.with_suffix(".tsv").unlink()
@@ -65,11 +70,13 @@ def _entries(corpus: Path, skipped: list[str]) -> Iterator[tuple[str, Path, str]
     for number, line in enumerate(decode_text((corpus / "metadata.csv").read_bytes()).split("\n"), 1):
         cells = [cell.strip() for cell in _cells(line) if cell.strip()]
         if len(cells) == 1:
-            skipped.append(f"Skipped line {number} of metadata.csv: it is not a name, a | and a text.")
+            skipped.append(
+                tr("Skipped line {number} of metadata.csv: it is not a name, a | and a text.", number=number)
+            )
         elif cells and (path := files.get(Path(cells[0]).name)):
             yield cells[0], path, cells[-1]
         elif cells:
-            skipped.append(f"Skipped {cells[0]}: it is not in wavs/.")
+            skipped.append(tr("Skipped {clip}: it is not in wavs/.", clip=cells[0]))
 
 
 def _cells(line: str) -> list[str]:
@@ -91,18 +98,18 @@ def _key(path: Path, text: str) -> str:
 
 def _read_clip(key: str, path: Path, text: str) -> tuple[Clip, Samples]:
     if not path.is_file():
-        raise ValueError("it is not a file")
+        raise ValueError(tr("it is not a file"))
     try:
         with soundfile.SoundFile(path) as file:
             if file.frames > _LONGEST_CLIP * file.samplerate:
-                raise ValueError(f"it is over {_LONGEST_CLIP} seconds long")
+                raise ValueError(tr("it is over {limit} seconds long", limit=_LONGEST_CLIP))
             sound = file.read(dtype="float32", always_2d=True).mean(axis=1)
             samples = tidy(soxr.resample(sound, file.samplerate, SAMPLE_RATE).astype(np.float32))
     except soundfile.LibsndfileError as error:
-        raise ValueError(f"it cannot be read ({error.error_string.rstrip('.')})") from error
+        raise ValueError(tr("it cannot be read ({cause})", cause=error.error_string.rstrip("."))) from error
     _, transcript = transcribe(text)
     phones = sum(len(phones) for word in transcript for phones, _ in word.syllables)
     slowest, fastest = _PHONES_A_SECOND
     if not slowest <= phones * SAMPLE_RATE / len(samples) <= fastest:
-        raise ValueError("its length does not match its text")
+        raise ValueError(tr("its length does not match its text"))
     return Clip(key, len(samples), transcript), samples

@@ -17,6 +17,7 @@ from crainic._core.audio import SAMPLE_RATE
 from crainic._core.phones import PhoneSet
 from crainic._core.storage import damaged
 from crainic._core.tables import read_table
+from crainic._core.translation import tr
 from crainic.training._voice.transcript import Transcript, format_transcript, parse_transcript
 
 SHARD_SAMPLES = 150 * SAMPLE_RATE
@@ -46,7 +47,7 @@ def tidy(samples: Samples) -> Samples:
     frames = samples[: len(samples) // _FRAME * _FRAME].reshape(-1, _FRAME)
     power = frames.var(axis=1)
     if len(power) < _MARGIN_FRAMES or not 1e-8 < power.max() < np.inf:
-        raise ValueError("it holds no sound")
+        raise ValueError(tr("it holds no sound"))
     audible = np.flatnonzero(power > power.max() / 20_000)
     kept = frames[max(audible[0] - _MARGIN_FRAMES, 0) : audible[-1] + 1 + _MARGIN_FRAMES].ravel()
     kept = kept - kept.mean()

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from crainic._core.errors import CrainicError
 from crainic._core.tables import table_beside
+from crainic._core.translation import tr
 from crainic.synthesis._acoustic.contexts import ACCENTED, STRESSED
 from crainic.training._voice.prompt_choice import PromptLanguage
 from crainic.training._voice.transcript import Transcript
@@ -32,10 +33,18 @@ def speaker_styles(speaker: str, folder: Path) -> NDArray[np.float32]:
     """The weighted mean of the style files `folder/<name>.bin` that `speakers.tsv` lists."""
     speakers = {name: dict(map(str.split, styles)) for name, *styles in table_beside(__file__, "speakers")}
     if speaker not in speakers:
-        raise CrainicError(f"the teacher has no speaker {speaker!r}; give one of: {', '.join(speakers)}")
+        raise CrainicError(
+            tr(
+                "the teacher has no speaker {speaker}; give one of: {choices}",
+                speaker=repr(speaker),
+                choices=", ".join(speakers),
+            )
+        )
     shares = speakers[speaker]
     try:
         styles = [np.fromfile(folder / f"{name}.bin", "<f4").reshape(-1, _STYLE_WIDTH) for name in shares]
     except (OSError, ValueError) as error:
-        raise CrainicError(f"cannot read the teacher's styles in {folder}: {error}") from error
+        raise CrainicError(
+            tr("cannot read the teacher's styles in {folder}: {error}", folder=folder, error=error)
+        ) from error
     return np.average(styles, axis=0, weights=list(map(float, shares.values()))).astype(np.float32)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from crainic._core.options import SpeechOptions
 from crainic._core.phones import PhoneSet
+from crainic._core.translation import tr
 from crainic.pipeline import plan_speech
 from crainic.synthesis._acoustic.contexts import ACCENTED, STRESSED, UNSTRESSED, SpokenWord, spoken_word
 
@@ -64,7 +65,7 @@ def parse_transcript(line: str, phone_set: PhoneSet) -> Transcript:
             stress = _STRESS_OF_MARK.get(syllable[:1], UNSTRESSED)
             phones = tuple(syllable.lstrip("ˈˌ").split("_"))
             if unknown := set(phones).difference(phone_set.numbers):
-                raise ValueError(f"unknown phone {min(unknown)!r}")
+                raise ValueError(tr("unknown phone {unknown}", unknown=repr(min(unknown))))
             syllables.append((phones, stress))
         words.append(TranscribedWord(tuple(syllables)))
     return tuple(words)

@@ -15,6 +15,7 @@ from pathlib import Path
 from platformdirs import user_config_path, user_data_path
 
 from crainic._core.decoding import decode_text
+from crainic._core.translation import tr
 from crainicd._config import FileSourceConfig
 from crainicd._messages.formats.files import read_start
 from crainicd._messages.formats.recognition import as_delivered, gammu_name
@@ -38,7 +39,7 @@ def resolve(source: FileSourceConfig) -> FileSourceConfig:
     if source.kind == "mbox" or (source.kind == "auto" and not stat.S_ISDIR(mode)):
         start = as_delivered(read_start(path, 4096))
         if not b"From ".startswith(start[:5]):
-            raise OSError(errno.EINVAL, "not an mbox; for single messages, name their folder")
+            raise OSError(errno.EINVAL, tr("not an mbox; for single messages, name their folder"))
         return replace(source, path=path, kind="mbox")
     with os.scandir(path) as entries:
         names = [entry.name for entry in islice(entries, _ENTRIES_LOOKED_AT)]
@@ -79,9 +80,9 @@ def _holds_maildirs(path: Path, depth: int) -> bool:
 def describe(error: OSError) -> str:
     """The cause and the remedy."""
     if isinstance(error, FileNotFoundError):
-        return "missing; it is read as soon as it appears, or correct its path"
+        return tr("missing; it is read as soon as it appears, or correct its path")
     if isinstance(error, PermissionError):
-        return "permission denied; join the group that owns it, and log in again"
+        return tr("permission denied; join the group that owns it, and log in again")
     return (error.strerror or type(error).__name__).lower()
 
 

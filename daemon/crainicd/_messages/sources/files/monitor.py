@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from crainic._core.translation import tr
 from crainicd._common.threads import wait_for
 from crainicd._config import FileSourceConfig
 from crainicd._messages.message import Stored
@@ -169,4 +170,8 @@ def _reader_for(config: FileSourceConfig, identity: str, memory: Memory) -> File
 
 
 def _described(error: Exception) -> str:
-    return describe(error) if isinstance(error, OSError) else f"cannot be scanned ({type(error).__name__})"
+    return (
+        describe(error)
+        if isinstance(error, OSError)
+        else tr("cannot be scanned ({kind})", kind=type(error).__name__)
+    )

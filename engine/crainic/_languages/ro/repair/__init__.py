@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from crainic._core.errors import OptionError
 from crainic._core.folding import bare_lower, without_diacritics
 from crainic._core.options import Diacritics, check_length
+from crainic._core.translation import tr
 from crainic._languages.ro.repair.pieces import is_word, symbol_of
 from crainic._languages.ro.repair.restorer import METHODS, shipped_restorer
 from crainic._languages.ro.repair.sentence import mark_sentence, repair_sentence
@@ -32,7 +33,13 @@ def restore_diacritics(text: str, *, case: bool = False, method: str | None = No
     `method` is `network` (the default), `viterbi` or `cascade`. A text over 1 MB raises `TextTooLongError`.
     """
     if method is not None and method not in METHODS:
-        raise OptionError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+        raise OptionError(
+            tr(
+                "method must be one of {choices}, not {method}",
+                choices=", ".join(METHODS),
+                method=repr(method),
+            )
+        )
     check_length(text)
     return restore_text(shipped_restorer(), text, method or METHODS[0], case)
 
