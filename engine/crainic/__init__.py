@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from crainic._core.audio import AudioChunk, MarkEvent, WordEvent
 from crainic._core.errors import CrainicError, ModelError, OptionError, TextTooLongError
-from crainic._core.options import SpeechOptions
 
 if TYPE_CHECKING:
     from crainic._analysis import analyze, find_sentences, normalize
+    from crainic._core.audio import AudioChunk, MarkEvent, WordEvent
+    from crainic._core.options import SpeechOptions
     from crainic._languages.ro.repair import restore_diacritics
     from crainic._synthesizer import Synthesizer
 
@@ -30,8 +30,10 @@ __all__ = [
     "restore_diacritics",
 ]
 
-# Imported on first use, so that a hotkey command does not wait for numpy.
+# Imported on first use, so that a hotkey command waits neither for numpy nor for dataclasses.
 _LAZY = {
+    **dict.fromkeys(("AudioChunk", "MarkEvent", "WordEvent"), "crainic._core.audio"),
+    "SpeechOptions": "crainic._core.options",
     "Synthesizer": "crainic._synthesizer",
     "analyze": "crainic._analysis",
     "normalize": "crainic._analysis",

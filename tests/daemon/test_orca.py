@@ -7,7 +7,7 @@ import pytest
 
 from support.daemon import COMMAND, configure
 from support.delivery import mail, make_maildir, to_maildir
-from support.display import start_display, xdotool
+from support.display import open_window, start_display, xdotool
 from support.ear import Ear
 from support.orca import start_orca
 from support.ssip import start_server
@@ -30,12 +30,6 @@ class Session:
         assert ear.run(*COMMAND, "setup", "--yes").returncode == 0
         start_orca(ear, start_server(ear)[1])
         self.daemon.hears(lambda each: each["text"].startswith("<speak>"))
-
-    def open(self, window, *command):
-        program = self.ear.start(*command)
-        found = xdotool(self.ear, "search", "--sync", "--onlyvisible", "--name", window).split()[-1]
-        xdotool(self.ear, "windowfocus", "--sync", found)
-        return program
 
     def hears(self, words):
         return self.daemon.hears(lambda each: plain(each["words"]) == words)
@@ -64,7 +58,7 @@ def session(unpacked_voice):
 @pytest.fixture(scope="module")
 def editor(session):
     (path := session.ear.home / "scrisoare.txt").write_text(DOCUMENT)
-    session.open("scrisoare", "mousepad", "--disable-server", str(path))
+    open_window(session.ear, "scrisoare", "mousepad", "--disable-server", str(path))
     session.daemon.hears(lambda each: "prima linie" in plain(each["words"]))
     return session
 
@@ -113,8 +107,17 @@ def test_a_mail_during_typing_waits_and_does_not_begin_again(editor):
 
 def test_a_terminal_is_read_as_it_stands(session):
     script = "read -r key; echo 'cp a b'; read -r key; echo 'chmod'; read -r key"
-    session.open(
-        "consola", "xfce4-terminal", "--disable-server", "--title", "consola", "-x", "sh", "-c", script
+    open_window(
+        session.ear,
+        "consola",
+        "xfce4-terminal",
+        "--disable-server",
+        "--title",
+        "consola",
+        "-x",
+        "sh",
+        "-c",
+        script,
     )
     session.daemon.hears(lambda each: "consola" in each["text"])
     session.await_silence()

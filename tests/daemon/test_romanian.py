@@ -15,7 +15,7 @@ from crainicd._cli import _GROUPS
 from support.daemon import COMMAND, Daemon, configure
 
 ROOT = Path(__file__).parents[2]
-SOURCE = FOLDER / "ro" / "LC_MESSAGES" / "crainic.po"
+SOURCE = Path(FOLDER) / "ro" / "LC_MESSAGES" / "crainic.po"
 ENGLISH = re.compile(
     r"\b(?:the|is|not|and|of|to|with|from|for|it|usage|options|fault|state|No|must|FILE|DIR)\b"
 )

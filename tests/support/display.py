@@ -10,6 +10,13 @@ def start_display(desktop):
     return server
 
 
+def open_window(desktop, title, *command):
+    """With no window manager, the focus must be given by hand."""
+    desktop.start(*command)
+    window = xdotool(desktop, "search", "--sync", "--onlyvisible", "--name", title).split()[-1]
+    xdotool(desktop, "windowfocus", "--sync", window)
+
+
 def xdotool(desktop, *arguments):
     done = desktop.run("xdotool", *arguments)
     assert done.returncode == 0, done.stderr

@@ -37,10 +37,15 @@ def start_orca(desktop, speech_dispatcher_socket):
         "keybindings": {},
     }
     (folder / "user-settings.conf").write_text(json.dumps(settings))
-    desktop.env |= {"SPEECHD_ADDRESS": f"unix_socket:{speech_dispatcher_socket}", "GTK_MODULES": "atk-bridge"}
+    desktop.env["SPEECHD_ADDRESS"] = f"unix_socket:{speech_dispatcher_socket}"
+    start_accessibility(desktop)
+    return desktop.start("/usr/bin/python3", "-c", _ALONE)
+
+
+def start_accessibility(desktop):
+    desktop.env["GTK_MODULES"] = "atk-bridge"
     desktop.env.pop("NO_AT_BRIDGE", None)
     desktop.start("/usr/libexec/at-spi-bus-launcher", "--launch-immediately")
     owner = "gdbus call -e -d org.freedesktop.DBus -o / -m org.freedesktop.DBus.NameHasOwner org.a11y.Bus"
     wait_until(lambda: "true" in desktop.run(*owner.split()).stdout, "accessibility bus")
     desktop.start("/usr/libexec/at-spi2-registryd")
-    return desktop.start("/usr/bin/python3", "-c", _ALONE)

@@ -1,6 +1,6 @@
 """A blocking client of the daemon, for the commands and the Speech Dispatcher module.
 
-It uses jeepney and nothing of the engine: importing dbus-next would take most of a hotkey's time.
+It uses jeepney: importing dbus-next would take most of a hotkey's time.
 """
 
 from collections.abc import Mapping

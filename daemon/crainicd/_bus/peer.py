@@ -22,7 +22,7 @@ class NoBusError(Exception):
 
 class Peer:
     def __init__(self, bus: MessageBus) -> None:
-        self._bus = bus
+        self.bus = bus
         self._signals: asyncio.Queue[Message | None] = asyncio.Queue()
         bus.add_message_handler(self._on_message)
         self.closed = asyncio.ensure_future(bus.wait_for_disconnect())
@@ -41,7 +41,7 @@ class Peer:
         )
         try:
             async with asyncio.timeout(_TIMEOUT):
-                reply = await self._bus.call(message)
+                reply = await self.bus.call(message)
         except TimeoutError:
             return None
         except (OSError, EOFError) as error:
@@ -76,10 +76,10 @@ class Peer:
 
 
 @asynccontextmanager
-async def connect(*, system: bool) -> AsyncIterator[Peer]:
+async def connect(*, system: bool, address: str = "") -> AsyncIterator[Peer]:
     try:
         async with asyncio.timeout(_TIMEOUT):
-            bus = await MessageBus(bus_type=BusType.SYSTEM if system else BusType.SESSION).connect()
+            bus = await MessageBus(address, BusType.SYSTEM if system else BusType.SESSION).connect()
     except (OSError, EOFError, KeyError, AuthError, InvalidAddressError) as error:
         raise NoBusError from error
     peer = Peer(bus)

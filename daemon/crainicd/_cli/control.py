@@ -1,4 +1,4 @@
-"""The commands for hotkeys. They import neither numpy nor the engine."""
+"""The commands for hotkeys. They import little, and no numpy."""
 
 import argparse
 from collections.abc import Iterator

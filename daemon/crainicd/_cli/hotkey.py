@@ -4,7 +4,6 @@ import argparse
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from typing import Any
 
 from crainicd._bus.client import Client
@@ -40,6 +39,8 @@ def failing_aloud(client: Client, wording: str) -> Iterator[None]:
 
 def show(text: str) -> None:
     """Print a message's text, except into the desktop's log, which is where a hotkey's output goes."""
+    from pathlib import Path
+
     with suppress(OSError):
         output = os.fstat(1)
         if os.environ.get("JOURNAL_STREAM") == f"{output.st_dev}:{output.st_ino}":

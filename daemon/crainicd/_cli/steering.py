@@ -7,7 +7,6 @@ from crainic._core.options import CHOICES, check_length
 from crainic._core.translation import tr
 from crainicd._bus.client import Client
 from crainicd._cli.hotkey import add_hotkey, failing_aloud
-from crainicd._common.wording import say
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
@@ -39,5 +38,5 @@ def _selection(_: argparse.Namespace) -> int:
     with Client() as client:
         with failing_aloud(client, "selection_unreadable"):
             check_length(text := selected_text())
-        client.speak(text.strip() or say("no_selection"), {"priority": "text"})
+        client.call("ReadSelection", text.replace("\0", " "))
     return 0

@@ -6,12 +6,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal
 
+from crainicd._bus import accessible_ctrl
 from crainicd._bus.peer import PROPERTIES, NoBusError, connect
 from crainicd._common.threads import in_thread, wait_for
 from crainicd._ctrl.x11 import Keyboard, NoDisplayError
 
-Sight = Literal["seen", "wayland", "no display", "no library", "off"]
-"""On Wayland, an X display tells of Ctrl only while one of its own windows has the focus."""
+Sight = Literal["seen", "in some programs", "wayland", "no display", "no library", "off"]
+"""Wayland shows no key to a program in the background, but some programs tell the accessibility bus."""
 
 _SYSTEMD = "org.freedesktop.systemd1"
 
@@ -38,20 +39,32 @@ class CtrlWatcher:
 
     async def _watch(self) -> None:
         session = await _session_environment()
-        is_wayland = bool(session.get("WAYLAND_DISPLAY")) or session.get("XDG_SESSION_TYPE") == "wayland"
-        blind: Sight = "wayland" if is_wayland else "no display"
+        if session.get("WAYLAND_DISPLAY") or session.get("XDG_SESSION_TYPE") == "wayland":
+            await self._watch_programs()
         # Any other display is reached over the network.
-        if not (display := session.get("DISPLAY", "")).startswith((":", "unix:")):
-            self.sight = blind
-            return
-        if authority := session.get("XAUTHORITY"):
-            os.environ["XAUTHORITY"] = authority
+        elif (display := session.get("DISPLAY", "")).startswith((":", "unix:")):
+            if authority := session.get("XAUTHORITY"):
+                os.environ["XAUTHORITY"] = authority
+            await self._watch_display(display)
+        else:
+            self.sight = "no display"
+
+    async def _watch_programs(self) -> None:
+        with suppress(NoBusError):
+            async with accessible_ctrl.listening(self._pressed) as peer:
+                self.sight = "in some programs"
+                peer.closed.add_done_callback(lambda _: self._wake.set())
+                while self._wanted and not peer.closed.done():
+                    await wait_for(self._wake, None)
+        self.sight = "wayland"
+
+    async def _watch_display(self, display: str) -> None:
         try:
             keyboard = await in_thread(lambda: Keyboard(display))
-            self.sight = "wayland" if is_wayland else "seen"
+            self.sight = "seen"
             await self._follow(keyboard)
         except NoDisplayError:
-            self.sight = blind
+            self.sight = "no display"
         except OSError:
             self.sight = "no library"
 

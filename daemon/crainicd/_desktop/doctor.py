@@ -186,6 +186,13 @@ def _ctrl() -> _Findings:
             yield tr("it is not watched, as the configuration asks")
         case "no library":
             yield _Fault(tr("it cannot be seen; install the package libxcb-xkb1"))
+        case "in some programs":
+            yield _Note(
+                tr(
+                    "on Wayland it is seen only in programs that report their keys to the screen reader; "
+                    "elsewhere, use the hotkey for `crainic stop`"
+                )
+            )
         case "wayland":
             yield _Note(
                 tr(

@@ -18,7 +18,8 @@ from crainicd._config import Config, FileSourceConfig
 from crainicd._messages.message import Script
 from crainicd._messages.navigation import history
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
-from crainicd._messages.navigation.machine import LOCKED, Navigator
+from crainicd._messages.navigation.holding import LOCKED
+from crainicd._messages.navigation.machine import Navigator
 from crainicd._messages.navigation.reading import Manner
 from crainicd._messages.navigation.steps import Step
 from crainicd._messages.navigation.waiting import MAX_ANNOUNCED

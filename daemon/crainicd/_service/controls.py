@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import cast
 
 from crainic import OptionError, SpeechOptions
-from crainic._core.options import CHOICES, RANGES, Repair
+from crainic._core.options import CHOICES, RANGES, Repair, check_length
 from crainic._core.translation import tr
 from crainicd._common.wording import say
 from crainicd._config import Config
@@ -33,6 +33,7 @@ class Controls:
         self.answers = Answers(speaker)
         self.questions = Questions(inbox, self.answers, self.preferences)
         self._is_reading, self._last_read = False, float("-inf")
+        self._selection = 0
         speaker.watchers.append(self._note_reading)
         inbox.muted = self.preferences.current.muted
         inbox.set_quiet(self.preferences.current.quiet)
@@ -58,6 +59,8 @@ class Controls:
         if not self._config.messages.stop_on_ctrl:
             return
         self.answers.cancel()
+        if self._selection:
+            self._speaker.cancel(self._selection)
         if self._is_reading or time.monotonic() - self._last_read < _SAME_PRESS_SECONDS:
             self._inbox.stop()
 
@@ -79,6 +82,12 @@ class Controls:
             self.answers.give(say("paused"))
         elif not self._inbox.resume():
             self.answers.give(say("nothing_to_pause"))
+
+    def read_selection(self, text: str) -> None:
+        check_length(text)
+        self.answers.hush()
+        request = Request(text=text.strip() or say("no_selection"), priority=Priority.TEXT)
+        self._selection = self._speaker.submit(request)
 
     def change_rate(self, direction: int) -> float:
         now, (lowest, highest) = self._speaker.options.rate, RANGES["rate"]

@@ -70,6 +70,11 @@ class Steering(ServiceInterface):
         self._navigate(self._inbox.spell)
 
     @method()
+    def ReadSelection(self, text: "s"):
+        if not self._connection.overtaken:
+            self._controls.read_selection(text)
+
+    @method()
     def Faster(self) -> "d":
         return self._controls.change_rate(+1)
 

@@ -1,11 +1,11 @@
 """What a user reads, in the language of their locale. The catalogues are in `locale/`."""
 
 import gettext
+import os
 from functools import cache
-from pathlib import Path
 
 DOMAIN = "crainic"
-FOLDER = Path(__file__).with_name("locale")
+FOLDER = f"{os.path.dirname(__file__)}/locale"  # noqa: PTH120 (pathlib would slow every hotkey)
 
 
 @cache

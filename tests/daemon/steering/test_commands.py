@@ -180,6 +180,10 @@ def test_the_selection_is_read(user):
     user.desktop.start("sh", "-c", "printf 'Șapte mere' | xclip -selection primary")
     wait_until(lambda: user.desktop.run("xclip", "-out").stdout, "selection")
     assert user.presses("selection") == "Șapte mere"
+    user.daemon.call("ReadSelection", "s", LETTER)
+    selection = user.daemon.hears()
+    user.daemon.speak("control", key=True, screen_reader=True, priority="notification")
+    assert user.daemon.outcome(selection["id"]) == "cancelled"
 
 
 def test_links_are_told_by_their_real_host_and_opened_only_on_request(user):

@@ -4,7 +4,8 @@ import time
 
 import pytest
 
-from support.display import start_display, xdotool
+from support.display import open_window, start_display, xdotool
+from support.orca import start_accessibility
 from support.services import MusicPlayer
 
 LETTER = "Trenul pleacă mâine dimineață, iar biletul rămâne la Sanda până seara. " * 4
@@ -62,6 +63,22 @@ def test_on_wayland_the_screen_readers_echo_stands_for_ctrl(user_with, bus, echo
     user.daemon.speak(**echo, screen_reader=True)
     assert user.daemon.outcome(letter["id"]) == "cancelled"
     assert "ctrl: note, Wayland" in user.run("doctor", status=1).stdout
+
+
+def test_on_wayland_ctrl_comes_through_the_accessibility_bus(user_with, bus):
+    """The editor runs on X, but the daemon takes the session for Wayland and asks no X display."""
+    start_display(bus)
+    start_accessibility(bus)
+    (bus.home / "nota.txt").touch()
+    open_window(bus, "nota", "mousepad", "--disable-server", str(bus.home / "nota.txt"))
+    bus.env["XDG_SESSION_TYPE"] = "wayland"
+    user = user_with()
+    daemon, letter = user.daemon, user.gets(LETTER)
+    daemon.wait(lambda: daemon.status()["ctrl"] == "in some programs", "listener")
+    xdotool(bus, "key", "a", "shift", "Return")
+    daemon.await_word(letter, "Sanda")
+    xdotool(bus, "key", "Control_L")
+    assert daemon.outcome(letter["id"]) == "cancelled"
 
 
 def test_music_pauses_for_a_message_and_only_ours_comes_back(user_with, bus):

@@ -14,6 +14,7 @@ from crainicd._messages.navigation import history
 from crainicd._messages.navigation.backlog import Kind
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
 from crainicd._messages.navigation.history import History
+from crainicd._messages.navigation.holding import LOCKED, Holding, seconds_to_sleep
 from crainicd._messages.navigation.locating import END, Located, locate
 from crainicd._messages.navigation.reading import Asked, Bookmark, Reading
 from crainicd._messages.navigation.steps import Step
@@ -21,7 +22,6 @@ from crainicd._messages.navigation.waiting import Waiting
 from crainicd._messages.records import Absence, Entry
 from crainicd._speech.request import Outcome
 
-LOCKED, QUIET, QUIET_HOURS = "screen locked", "quiet", "quiet hours"
 # A message that began so shortly before a burst is a part of it.
 _JOINS_BURST_SECONDS = 2.0
 
@@ -41,7 +41,7 @@ class Navigator:
         self._place: Bookmark | None = None
         """Where the last reading ended. Unlike the bookmark, it may be a message's end."""
         self._last_count = ""
-        self._locked = self._quiet = False
+        self._holding = Holding()
         self._commands: list[Command] = []
 
     def commands(self) -> list[Command]:
@@ -51,20 +51,14 @@ class Navigator:
                 self._take_from_backlog()
             if self._reading:
                 self._start(self._reading)
-            elif (seconds := self._seconds_to_sleep()) is not None:
+            elif (seconds := seconds_to_sleep(self._waiting.backlog.due(), self.held, self.now)) is not None:
                 self._commands.append(Wake(seconds))
         commands, self._commands = self._commands, []
         return commands
 
     @property
     def held(self) -> str | None:
-        """Why no message is read unasked."""
-        if self._locked and self._settings.hold_when_locked:
-            return LOCKED
-        if self._quiet:
-            return QUIET
-        hours = self._settings.quiet_hours
-        return QUIET_HOURS if hours and hours.include(self.now.local) else None
+        return self._holding.reason(self._settings, self.now)
 
     @property
     def current(self) -> Entry | None:
@@ -110,7 +104,7 @@ class Navigator:
         self._waiting.keep_sources(disclosures)
 
     def set_locked(self, locked: bool) -> None:
-        self._locked = locked
+        self._holding.locked = locked
         if self.held == LOCKED and self._reading and (self._reading.at or self._reading.counted):
             self._interrupt()
 
@@ -128,13 +122,12 @@ class Navigator:
     # The user's commands.
 
     def set_quiet(self, quiet: bool) -> None:
-        self._quiet = quiet
+        self._holding.quiet = quiet
         if quiet:
             self._interrupt()
 
     def stop(self) -> None:
-        if self._reading:
-            self._count_as_told(self._reading)
+        self._count_as_told(self._reading)
         self._interrupt(requeue=False)
         if not self.held:
             self._waiting.stop_backlog()
@@ -146,6 +139,8 @@ class Navigator:
         if self._may_ask():
             if self._bookmark:
                 self._begin(self._bookmark, "resume")
+            elif self.held:
+                self.next()
             self._waiting.enqueue(list(self._waiting.stopped.values()), self.now)
         return True
 
@@ -170,8 +165,7 @@ class Navigator:
             )
             self._waiting.announced.pop(at.entry.key, None)
             reading.unheard = False
-        elif reading:
-            self._count_as_told(reading)
+        self._count_as_told(reading)
         self._interrupt()
 
     def next(self) -> None:
@@ -288,13 +282,6 @@ class Navigator:
                 self._last_count = say_count("burst", len(burst))
                 self._reading = Reading(notice=self._last_count, counted=burst)
 
-    def _seconds_to_sleep(self) -> float | None:
-        due, held = self._waiting.backlog.due(), self.held
-        if due is None or held in (LOCKED, QUIET):
-            return None
-        # Quiet hours end on a whole minute of a clock that may be set, or run on through a suspend.
-        return 60 - self.now.epoch % 60 if held else due - self.now.monotonic
-
     def _may_ask(self) -> bool:
         """Whoever is at a locked screen hears no message."""
         self._interrupt()
@@ -360,8 +347,8 @@ class Navigator:
         self._waiting.add_announced(sorted(entries, key=lambda entry: entry.sent or self.now.epoch))
         return Mark(entries, "announced", awaited)
 
-    def _count_as_told(self, reading: Reading) -> None:
-        if reading.counted:
+    def _count_as_told(self, reading: Reading | None) -> None:
+        if reading and reading.counted:
             self._commands.append(self._announce(reading.counted, awaited=False))
             reading.counted = ()
 
