@@ -23,7 +23,7 @@ test: .venv/test-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
 	$(BIN)/mypy
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 install: .venv/crainic
 	@scripts/install-packages $(RUN_PACKAGES)

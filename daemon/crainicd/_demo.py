@@ -41,7 +41,7 @@ def main() -> int:
             os.environ[f"XDG_{kind}_HOME"] = str(folder / kind.lower())
         _copy_settings(config)
         if reason := _why_not_the_session_bus():
-            print(tr("{reason}, so the demo starts a private bus.", reason=tr(str(reason))))
+            print(tr("{reason}, so the demo starts a private bus.", reason=reason))
             stack.enter_context(_private_bus(folder))
         if fault := device_fault(config.audio):
             print(tr("The speech goes to a WAV file, since it cannot be played: {fault}", fault=fault))

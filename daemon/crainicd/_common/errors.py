@@ -17,7 +17,7 @@ def explain_to_user(error: Exception) -> str:
         return (
             tr("cannot use {filename}: {cause}", filename=error.filename, cause=tr(str(error.strerror)))
             if error.filename
-            else error.strerror
+            else tr(error.strerror)
         )
     return tr(
         "internal error ({kind}: {error}); PYTHONDEVMODE=1 shows where, for a bug report",

@@ -66,7 +66,7 @@ def index_voice(voice: Path, phone_set: PhoneSet, tell: Callable[[str], None]) -
         shard.unlink(missing_ok=True)
     minutes = sum(item.clip.length for item, _ in kept) / SAMPLE_RATE / 60
     report += [
-        tr("Dropped {count} units {reason}.", count=count, reason=tr(str(reason)))
+        tr("Dropped {count} units {reason}.", count=count, reason=tr(reason))
         for reason, count in reasons.items()
         if count
     ]

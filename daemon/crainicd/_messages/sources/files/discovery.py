@@ -83,7 +83,7 @@ def describe(error: OSError) -> str:
         return tr("missing; it is read as soon as it appears, or correct its path")
     if isinstance(error, PermissionError):
         return tr("permission denied; join the group that owns it, and log in again")
-    return (error.strerror or type(error).__name__).lower()
+    return tr(error.strerror or type(error).__name__).lower()
 
 
 def problem(source: FileSourceConfig) -> str | None:
