@@ -22,4 +22,5 @@ def _pattern_for(language: str) -> tuple[re.Pattern[str], list[str]]:
     rows = [(pattern, written) for languages, pattern, written in _ROWS if language in languages.split()]
     # Tags match too, only to be passed over whole.
     choices = [*(f"({pattern})" for pattern, _ in rows), "<[^<>]*>"]
-    return re.compile("|".join(choices), re.IGNORECASE), [written for _, written in rows]
+    # The first look spares every other character the rows' looks behind.
+    return re.compile(f"(?=[ ,<])(?:{'|'.join(choices)})", re.IGNORECASE), [written for _, written in rows]
