@@ -39,10 +39,7 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     if on_request := as_lines(omitted):
         pages += paginate(on_request, length, [])
     recipients, copies = (
-        [
-            contacts.name_of(address, settings.contacts, settings.country) or name or address
-            for name, address in own
-        ]
+        [contacts.as_last_read(address, settings.country) or name or address for name, address in own]
         for own in (message.recipients, message.copies)
     )
     address = canonical(message.address, settings.country)

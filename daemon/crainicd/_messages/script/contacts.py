@@ -68,6 +68,10 @@ class Contacts:
 
     def name_of(self, address: str, places: Sequence[Path] | None, country: str) -> str:
         self._refresh(_usual_places() if places is None else places)
+        return self.as_last_read(address, country)
+
+    def as_last_read(self, address: str, country: str) -> str:
+        """By the files as `name_of` last saw them: a mail may have hundreds of recipients."""
         wanted, key = canonical(address, country), _index_key(address)
         for _, index in self._files.values():
             for known, name in index.get(key, ()):
