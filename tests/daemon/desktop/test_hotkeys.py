@@ -73,7 +73,7 @@ def test_keys_in_use_are_left_and_removal_leaves_no_trace(bus, name):
     before = shell(bus, print_all)
     told = install(bus)
     assert (told.stderr, told.stdout.count("Super+Alt+")) == ("", len(HOTKEYS))
-    for line in ("Super+Alt+X: silence.", "Super+Alt+Shift+B: previous message.", "Super+Alt+,: slower."):
+    for line in ("Super+Alt+X: silence.", "Super+Alt+Shift+B: previous message.", "Super+Alt+comma: slower."):
         assert line in told.stdout.splitlines()
     assert keys_in(shell(bus, print_keys)) == keys_in("<Super><Alt><Shift>n")
     program, argument = shlex.split(shell(bus, print_command).strip().strip("'"))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crainic._core.translation import later
+from crainic._core.translation import later, tr
 
 PREFIX = "crainic-"
 _MODIFIERS = {
@@ -29,11 +29,15 @@ class Keys(NamedTuple):
         return "".join(f"<{name.title()}>" for name in order if name in self.modifiers) + self.key
 
     def for_qt(self) -> str:
-        return str(self).replace("Super", "Meta")
+        return self._joined(_SIGNS.get(self.key)).replace("Super", "Meta")
 
     def __str__(self) -> str:
+        """A sign is named, since a screen reader may pass it over."""
+        return self._joined({"comma": tr("comma"), "period": tr("full stop")}.get(self.key))
+
+    def _joined(self, key: str | None) -> str:
         held = [name.title() for name in ("super", "control", "alt", "shift") if name in self.modifiers]
-        return "+".join([*held, _SIGNS.get(self.key, self.key.capitalize())]).replace("Control", "Ctrl")
+        return "+".join([*held, key or self.key.capitalize()]).replace("Control", "Ctrl")
 
 
 class Hotkey(NamedTuple):

@@ -64,6 +64,20 @@ def test_code_and_a_listing_keep_their_words(level):
 
 def test_a_name_gets_marks_only_from_the_list_of_names():
     assert said("E-mail de la Ana Pana.") == "E-mail de la Ana Pană."
+    assert said("E-mail de la ANA PANA.") == "E-mail de la ANA PANĂ."
+
+
+@pytest.mark.parametrize(
+    ("text", "spoken"),
+    [
+        ("La 10 ma duc acasa", "La zece mă duc acasă"),
+        ("Domnule Presedinte, va rog", "Domnule Președinte, vă rog"),
+        ("Asta e TARA NOASTRA acum", "Asta e ȚARA NOASTRĂ acum"),
+        ("domnul ION A FACUT SI ASTA ieri", "domnul ION A FĂCUT ȘI ASTA ieri"),
+    ],
+)
+def test_words_that_only_look_like_a_unit_or_a_name_are_repaired(text, spoken):
+    assert said(text) == spoken
 
 
 @pytest.mark.parametrize(

@@ -167,7 +167,11 @@ def _units() -> dict[str, Unit]:
     for spellings, *nouns in table_beside(__file__, "currencies"):
         unit = Unit(Counted(*nouns[:3]), Counted(*nouns[3:]) if nouns[3:] else None, is_money=True)
         exact |= dict.fromkeys(spellings.split(), unit)
-    return {bare_lower(spelling): unit for spelling, unit in exact.items() if len(spelling) > 1} | exact
+    any_case = {bare_lower(spelling): unit for spelling, unit in exact.items() if len(spelling) > 1}
+    # "La 10 ma duc" has no milliamperes.
+    return {
+        spelling: unit for spelling, unit in any_case.items() if spelling not in word_list("not_a_unit")
+    } | exact
 
 
 @cache

@@ -9,7 +9,8 @@ from crainic._languages.ro.repair import word_frequency
 from crainic._languages.ro.repair.diacritics import add_marks, keeps_marks
 from crainic._languages.ro.repair.restorer import shipped_restorer
 
-_UNCOMMON = 1.0  # Occurrences in a million words.
+_UNCOMMON, _EVERYDAY = 1.0, 10.0  # Occurrences in a million words.
+_LONGEST_NAME = 4
 
 
 @cache
@@ -26,7 +27,7 @@ def _lists() -> dict[str, dict[str, str]]:
 
 def find_names(texts: Sequence[str]) -> dict[int, str]:
     """The places of a sentence's names, each with the spelling to say."""
-    capitals = [at for at, text in enumerate(texts) if text[:1].isupper() and text.replace("-", "").isalpha()]
+    capitals = [at for at, text in enumerate(texts) if text[:1].isupper() and _may_be_name(texts, at)]
     if not capitals or (len(capitals) > 2 and not any(text.islower() or text.istitle() for text in texts)):
         return {}
     opening = next(at for at, text in enumerate(texts) if text[:1].isalnum())
@@ -36,9 +37,20 @@ def find_names(texts: Sequence[str]) -> dict[int, str]:
         if run[0] == opening and not (len(run) > 1 and _opens_name(texts[opening])):
             run = run[1:]
         after_title = bool(run) and bare_lower(texts[run[0] - 1]) in _lists()["title"] and run[0] > 0
-        if after_title or _is_person([texts[at] for at in run]):
+        if (after_title and len(run) <= _LONGEST_NAME) or _is_person([texts[at] for at in run]):
             names |= {at: "-".join(map(_listed_spelling, texts[at].split("-"))) for at in run}
     return names
+
+
+def _may_be_name(texts: Sequence[str], at: int) -> bool:
+    """An office is no part of a name. An everyday word that is shouted is one only beside a name."""
+    text = texts[at]
+    if not text.replace("-", "").isalpha() or bare_lower(text) in _lists()["office"]:
+        return False
+    if not text.isupper() or word_frequency(text) < _EVERYDAY:
+        return True
+    beside = [each for each in (*texts[max(at - 1, 0) : at], *texts[at + 1 : at + 2]) if each.isupper()]
+    return _opens_name(text) and any(_opens_name(each) or word_frequency(each) < _EVERYDAY for each in beside)
 
 
 def _runs(places: Sequence[int]) -> list[list[int]]:
@@ -59,7 +71,7 @@ def _is_person(run: Sequence[str]) -> bool:
     """A first name with what stands beside it, unless that names a street, a school or a church."""
     keys = [bare_lower(word.partition("-")[0]) for word in run]
     lists = _lists()
-    if not 0 < len(keys) <= 4 or not lists["place"].keys().isdisjoint(keys):
+    if not 0 < len(keys) <= _LONGEST_NAME or not lists["place"].keys().isdisjoint(keys):
         return False
     has_first_name = not lists["first"].keys().isdisjoint(keys)
     return has_first_name or all(key in lists["family"] or _is_strange(key) for key in keys)

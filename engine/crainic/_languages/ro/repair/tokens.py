@@ -82,6 +82,8 @@ def _is_prose(texts: Sequence[str], typed: Collection[int], source: Source) -> b
 def _is_fragile(texts: Sequence[str], place: int) -> bool:
     """What repair could only harm: "vzt" has too little to mend, and "mA" or "5000 mha" is a unit."""
     text = texts[place]
-    if _CONSONANTS.fullmatch(text) or (text[0].islower() and not text.islower()):
+    if _CONSONANTS.fullmatch(text) or (
+        len(text) <= _LONGEST_UNIT and text[0].islower() and not text.islower()
+    ):
         return True
     return len(text) <= _LONGEST_UNIT and "0" in texts[max(place - 2, 0) : place] and not word_frequency(text)
