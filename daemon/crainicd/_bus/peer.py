@@ -20,6 +20,14 @@ class NoBusError(Exception):
     """The bus is out of reach, or has closed the connection."""
 
 
+class _Bus(MessageBus):
+    def send(self, msg: Message) -> "asyncio.Future[None]":
+        """A failed write also fails its call, so asyncio need not log it a second time."""
+        written: asyncio.Future[None] = super().send(msg)
+        written.add_done_callback(lambda done: done.cancelled() or done.exception())
+        return written
+
+
 class Peer:
     def __init__(self, bus: MessageBus) -> None:
         self.bus = bus
@@ -79,7 +87,7 @@ class Peer:
 async def connect(*, system: bool, address: str = "") -> AsyncIterator[Peer]:
     try:
         async with asyncio.timeout(_TIMEOUT):
-            bus = await MessageBus(address, BusType.SYSTEM if system else BusType.SESSION).connect()
+            bus = await _Bus(address, BusType.SYSTEM if system else BusType.SESSION).connect()
     except (OSError, EOFError, KeyError, AuthError, InvalidAddressError) as error:
         raise NoBusError from error
     peer = Peer(bus)
