@@ -21,7 +21,7 @@ class NoBusError(Exception):
 
 
 class _Bus(MessageBus):
-    def send(self, msg: Message) -> "asyncio.Future[None]":
+    def send(self, msg: Message) -> "asyncio.Future[None]":  # type: ignore[override]
         """A failed write also fails its call, so asyncio need not log it a second time."""
         written: asyncio.Future[None] = super().send(msg)
         written.add_done_callback(lambda done: done.cancelled() or done.exception())
