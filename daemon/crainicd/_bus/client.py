@@ -19,7 +19,7 @@ from jeepney import (
 from jeepney.io.blocking import open_dbus_connection
 
 from crainic._core.translation import tr
-from crainicd._bus.address import session_address
+from crainicd._bus.address import session_address, unreachable
 from crainicd._common.errors import BusError
 
 NAME = "org.crainic.Speech1"
@@ -68,14 +68,7 @@ class Client:
             self._connection = open_dbus_connection(address, auth_timeout=_TIMEOUT)
         except (OSError, ValueError, RuntimeError) as error:
             cause = getattr(error, "strerror", None) or error
-            raise BusError(
-                tr(
-                    "cannot reach the session bus at {address} ({cause}); {remedy}",
-                    address=address,
-                    cause=tr(str(cause)),
-                    remedy=remedy,
-                )
-            ) from error
+            raise BusError(unreachable(address, cause, remedy)) from error
 
     def __enter__(self) -> Self:
         return self

@@ -29,7 +29,7 @@ from jeepney.low_level import Header, HeaderFields
 from crainic import CrainicError, TextTooLongError
 from crainic._core.options import MAX_TEXT_BYTES
 from crainic._core.translation import tr
-from crainicd._bus.address import session_address
+from crainicd._bus.address import session_address, unreachable
 from crainicd._common.errors import explain_in_log
 
 log = logging.getLogger(__name__)
@@ -75,14 +75,7 @@ class Connection(MessageBus):
             await asyncio.wait_for(connection.connect(), 10)
         except (OSError, EOFError, AuthError, InvalidAddressError, DBusError) as error:
             cause = getattr(error, "strerror", None) or str(error) or tr("no answer")
-            raise CrainicError(
-                tr(
-                    "cannot reach the session bus at {address} ({cause}); {remedy}",
-                    address=address,
-                    cause=tr(str(cause)),
-                    remedy=remedy,
-                )
-            ) from error
+            raise CrainicError(unreachable(address, cause, remedy)) from error
         return connection
 
     async def own(self, name: str) -> bool:

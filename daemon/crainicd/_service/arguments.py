@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from crainic import OptionError
+from crainic._core.options import check_choice
 from crainic._core.translation import tr
 from crainicd._bus.connection import ERROR_PREFIX
 from crainicd._bus.exporting import DBusError, Variant
@@ -35,14 +36,7 @@ _LONGEST_QUOTE = 200
 def request_of(text: str, options: dict[str, Variant], speaker: Speaker) -> Request:
     values = {name: _value(name, variant) for name, variant in options.items()}
     priority = values.pop("priority", Priority.MESSAGE)
-    if priority not in _PRIORITIES:
-        raise OptionError(
-            tr(
-                "priority must be one of {choices}, not {priority}",
-                choices=", ".join(_PRIORITIES),
-                priority=repr(priority),
-            )
-        )
+    check_choice("priority", priority, _PRIORITIES)
     voice = values.pop("voice", None)
     if screen_reader := values.pop("screen_reader", False):
         values.setdefault("repair", speaker.screen_reader_repair)

@@ -5,8 +5,8 @@ import time
 from dataclasses import replace
 from typing import cast
 
-from crainic import OptionError, SpeechOptions
-from crainic._core.options import CHOICES, RANGES, Repair, check_length
+from crainic import OptionError
+from crainic._core.options import CHOICES, RANGES, Repair, check_choice, check_length
 from crainic._core.translation import tr
 from crainicd._common.wording import say
 from crainicd._config import Config
@@ -116,7 +116,8 @@ class Controls:
         """An empty level is the next one: from diacritics to none, to all."""
         levels = CHOICES["repair"]
         level = level[:80] or levels[(levels.index(self._speaker.screen_reader_repair) + 1) % len(levels)]
-        self._speaker.screen_reader_repair = SpeechOptions(repair=cast(Repair, level)).repair
+        check_choice("repair", level, levels)
+        self._speaker.screen_reader_repair = cast(Repair, level)
         self.preferences.change(repair=level, configured_repair=self._config.screen_reader.repair)
         self.answers.give(say(f"repair {level}"))
         return level

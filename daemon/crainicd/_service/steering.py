@@ -7,8 +7,7 @@ import json
 from collections.abc import Callable
 from typing import get_args
 
-from crainic import OptionError
-from crainic._core.translation import tr
+from crainic._core.options import check_choice
 from crainicd._bus.connection import Connection
 from crainicd._bus.exporting import ServiceInterface, method
 from crainicd._messages.inbox import Inbox
@@ -131,15 +130,7 @@ class Steering(ServiceInterface):
         return sendable(await self._questions.unmute(sender))
 
     def _step(self, by: str, direction: int) -> None:
-        if by not in (units := get_args(Unit)):
-            raise OptionError(
-                tr(
-                    "{name} must be one of {choices}, not {value}",
-                    name="by",
-                    choices=", ".join(units),
-                    value=repr(by[:80]),
-                )
-            )
+        check_choice("by", by[:80], get_args(Unit))
         self._navigate(lambda: self._inbox.step(Step(by, direction)))
 
     def _navigate(self, move: Callable[[], None]) -> None:

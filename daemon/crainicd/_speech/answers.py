@@ -22,7 +22,7 @@ class Answers:
         self.hush()
         for index, each in enumerate(answer):
             request = Request(text=each) if isinstance(each, str) else each
-            request = replace(request, priority=Priority.IMPORTANT, asked=True)
+            request = replace(request, priority=Priority.IMPORTANT)
             self._utterances.append(self._speaker.submit(request, interjects=not index))
         self._gives_way_at = None if firm else time.monotonic() + _ECHO_SECONDS
 

@@ -1,5 +1,6 @@
 """How to speak now, and the limits on what is spoken."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -58,15 +59,15 @@ class SpeechOptions:
                     )
                 )
         for name, choices in CHOICES.items():
-            if (value := getattr(self, name)) not in choices:
-                raise OptionError(
-                    tr(
-                        "{name} must be one of {choices}, not {value}",
-                        name=name,
-                        choices=", ".join(choices),
-                        value=repr(value),
-                    )
-                )
+            check_choice(name, getattr(self, name), choices)
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    if value not in choices:
+        listed = ", ".join(choices)
+        raise OptionError(
+            tr("{name} must be one of {choices}, not {value}", name=name, choices=listed, value=repr(value))
+        )
 
 
 def check_length(text: str) -> None:
