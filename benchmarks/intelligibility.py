@@ -1,4 +1,4 @@
-"""Word error of Whisper-small on crainic's speech, and on eSpeak NG's. Needs the `teacher` extra.
+"""Word error of Whisper on crainic's speech, and on eSpeak NG's. Needs the `teacher` extra.
 
 Case, punctuation, hyphens and diacritics are ignored, because the recognizer is careless with them even on
 natural speech. So this measures whether words can be made out: not accent, stress or pleasantness.
@@ -11,6 +11,7 @@ import subprocess
 import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import soundfile
@@ -38,6 +39,11 @@ def prepared(samples: Samples, rate: int) -> Samples:
     samples *= 0.8 / max(float(np.abs(samples).max()), 1e-6)
     loud = np.flatnonzero(np.abs(samples) > 0.01)
     return samples[max(loud[0] - 400, 0) : loud[-1] + 400] if loud.size else samples
+
+
+def spoken(synthesizer: Synthesizer, lines: Sequence[str], **options: Any) -> list[Samples]:
+    traces = (trace_speech(synthesizer, line, SpeechOptions(**options)) for line in lines)
+    return [prepared(trace.samples, synthesizer.sample_rate) for trace in traces]
 
 
 def batches(lines: Sequence[str], clips: Sequence[Samples]) -> Iterator[tuple[str, Samples]]:
@@ -91,19 +97,19 @@ def main() -> None:
     parser.add_argument(
         "sentences", type=Path, nargs="?", default=Path(__file__).parent / "sentences/test.txt"
     )
-    parser.add_argument("--rate", type=float, nargs="*", default=[SpeechOptions().rate, 300], metavar="WPM")
+    parser.add_argument("--rate", type=float, nargs="*", default=[SpeechOptions().rate, 300, 450], metavar="WPM")
     parser.add_argument(
         "--espeak", type=float, nargs="*", default=[], metavar="WPM", help="score the peer too"
     )
     parser.add_argument("--voice")
+    parser.add_argument("--whisper", default="small", help="the recognizer's size; base is the second judge")
     parser.add_argument("--show", action="store_true", help="print what was heard")
     args = parser.parse_args()
 
     lines = args.sentences.read_text(encoding="utf-8").splitlines()
-    model, synthesizer = load_whisper(), Synthesizer(args.voice)
+    model, synthesizer = load_whisper(size=args.whisper), Synthesizer(args.voice)
     for rate in args.rate:
-        traces = (trace_speech(synthesizer, line, SpeechOptions(rate=rate)) for line in lines)
-        clips = [prepared(trace.samples, synthesizer.sample_rate) for trace in traces]
+        clips = spoken(synthesizer, lines, rate=rate)
         print(f"crainic --rate {rate:.0f}:", score(model, lines, clips, args.show), flush=True)
     for rate in args.espeak:
         clips = [espeak(line, rate) for line in lines]

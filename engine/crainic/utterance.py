@@ -109,6 +109,8 @@ class SyllableTarget:
     """At the start and the end of its vowel, in semitones from the voice's median."""
     stretch: float = 1.0
     """A factor on the duration that the voice itself gives such a syllable in such a place."""
+    firm: bool = False
+    """The pitch carries meaning, so it overrules the voice's own habit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,6 +124,8 @@ class PhrasedWord:
     """The pitch accent on the stressed syllable, such as `L+H*`."""
     boundary: str | None = None
     """The edge tone after a break of 3 or 4, such as `H-` or `L%`."""
+    silent: bool = True
+    """Whether a speaker would fall silent at a break of 3, or only draw out the word and go on."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,3 +139,4 @@ class Phrase:
     """Seconds of silence after it at the default rate."""
     language: str = "ro"
     """The BCP 47 tag of the pack whose phones it has."""
+    opens_sentence: bool = True

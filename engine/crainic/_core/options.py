@@ -14,7 +14,9 @@ Capitals = Literal["none", "spell", "pitch"]
 
 MAX_TEXT_BYTES = 1 << 20
 DEFAULT_RATE = 160.0
-RANGES = {"rate": (80.0, 600.0), "pitch": (0.5, 2.0), "volume": (0.0, 2.0)}
+PAUSE_ELASTICITY = 1.5
+"""The exponent by which pauses shrink as the rate goes up."""
+RANGES = {"rate": (80.0, 700.0), "pitch": (0.5, 2.0), "volume": (0.0, 2.0)}
 CHOICES = {
     "punctuation": get_args(Punctuation),
     "diacritics": get_args(Diacritics),

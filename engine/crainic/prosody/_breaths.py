@@ -1,7 +1,7 @@
 """Where to breathe in a phrase that the tree has left too long."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 
 from crainic.prosody._tree import Stretch
 
@@ -24,7 +24,7 @@ _BEFORE_CLAUSE, _AFTER_HEAD, _INSIDE_RANGE = -1.8, 1.0, 4.0
 _LEAST_COST = 0.5
 
 
-def find_breaths(stretch: Stretch, chances: Sequence[float], start: int, end: int) -> Iterator[int]:
+def find_breaths(stretch: Stretch, chances: Mapping[int, float], start: int, end: int) -> Iterator[int]:
     """The cheapest set of gaps among the words from `start` to `end`. A gap with no chance is never taken."""
     before = stretch.syllables_before
     if before[end] - before[start] <= (LONGEST_PHRASE if end - start <= _FEW_WORDS else _ONE_BREATH):

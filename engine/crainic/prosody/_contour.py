@@ -1,8 +1,7 @@
 """From ToBI labels to what a voice takes: pitch and duration targets, and pauses."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 
 from crainic._core.tables import Table
@@ -11,9 +10,9 @@ from crainic.utterance import Phrase, PhrasedWord, SyllableTarget
 
 # Pitch drifts down through a phrase, from this far above the median to as far below it.
 _DECLINATION = 0.7
-_WEAK_STRETCH = 0.92
 _EMPHATIC_STRETCH = 1.2
 _SLIGHT_BREAK_STRETCH = 1.15
+_RAISED = "^"
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +21,6 @@ class _Accent:
     start: float
     end: float
     after: float | None
-    stretch: float
 
 
 def _level(cell: str) -> float | None:
@@ -32,13 +30,13 @@ def _level(cell: str) -> float | None:
 class ToneShapes:
     """How a language's tones sound, and how long it pauses after each mark."""
 
-    def __init__(self, accents: Table, edges: Table, pauses: Table) -> None:
+    def __init__(self, accents: Table, edges: Table, pauses: Mapping[str, float]) -> None:
         self.accents = {
-            name: _Accent(_level(before), float(start), float(end), _level(after), float(stretch))
-            for name, before, start, end, after, stretch in accents
+            name: _Accent(_level(before), float(start), float(end), _level(after))
+            for name, before, start, end, after in accents
         }
         self.edges = {name: tuple(map(float, levels)) for name, *levels in edges}
-        self.pauses = {mark: float(seconds) for mark, seconds in pauses}
+        self.pauses = pauses
 
 
 def shape_phrases(words: Sequence[PhrasedWord], shapes: ToneShapes, language: str) -> tuple[Phrase, ...]:
@@ -46,11 +44,12 @@ def shape_phrases(words: Sequence[PhrasedWord], shapes: ToneShapes, language: st
     return tuple(
         Phrase(
             tuple(phrase),
-            tuple(map(SyllableTarget, _contour(phrase, shapes), _stretches(phrase, shapes))),
+            tuple(map(SyllableTarget, _contour(phrase, shapes), _stretches(phrase), _firmness(phrase))),
             _pause(phrase[-1], shapes),
             language,
+            opens_sentence=not at,
         )
-        for phrase in split_phrases(words)
+        for at, phrase in enumerate(split_phrases(words))
     )
 
 
@@ -90,31 +89,34 @@ def _contour(phrase: Sequence[PhrasedWord], shapes: ToneShapes) -> list[tuple[fl
     return list(zip(line[::2], line[1::2], strict=True))
 
 
-def _stretches(phrase: Sequence[PhrasedWord], shapes: ToneShapes) -> list[float]:
+def _firmness(phrase: Sequence[PhrasedWord]) -> list[bool]:
+    """The tune decides from a sentence's last accent to its end, and on a raised accent. The voice does the rest."""
+    firm: list[bool] = []
+    nucleus = 0
+    for word in phrase:
+        own = [False] * len(word.lexeme.syllables)
+        if word.accent:
+            nucleus = len(firm) + (word.lexeme.stress or 0)
+            own[word.lexeme.stress or 0] = _RAISED in word.accent
+        firm += own
+    if (phrase[-1].boundary or "").endswith("%"):
+        firm[nucleus:] = [True] * (len(firm) - nucleus)
+    return firm
+
+
+def _stretches(phrase: Sequence[PhrasedWord]) -> list[float]:
     stretches: list[float] = []
     for word in phrase:
-        lexeme = word.lexeme
-        shape = len(lexeme.syllables), lexeme.stress or 0
-        accent = shapes.accents[word.accent].stretch if word.accent else None
-        stretches += _word_stretches(*shape, accent, lexeme.word.style.emphasis, word.break_index)
+        stretches += [_EMPHATIC_STRETCH if word.lexeme.word.style.emphasis else 1.0] * len(word.lexeme.syllables)
+        if word.break_index == SLIGHT:
+            stretches[-1] = round(stretches[-1] * _SLIGHT_BREAK_STRETCH, 2)
     return stretches
-
-
-@lru_cache(maxsize=1024)
-def _word_stretches(
-    syllables: int, stress: int, accent: float | None, emphasis: bool, break_index: int
-) -> list[float]:
-    """`accent` is the stretch of the word's accent, if it has one."""
-    own = [_EMPHATIC_STRETCH if emphasis else 1.0 if accent else _WEAK_STRETCH] * syllables
-    if accent:
-        own[stress] *= accent
-    if break_index == SLIGHT:
-        own[-1] *= _SLIGHT_BREAK_STRETCH
-    return [round(stretch, 2) for stretch in own]
 
 
 def _pause(last: PhrasedWord, shapes: ToneShapes) -> float:
     word = last.lexeme.word
     if word.pause is not None:
         return word.pause
+    if not last.silent:
+        return shapes.pauses["catch"]
     return shapes.pauses[word.punctuation or ("." if last.break_index == INTONATIONAL else "breath")]

@@ -19,7 +19,7 @@ CATEGORIES = 8
 """The first features are categories, and the rest are counts."""
 
 _FARTHEST_VERB = 6
-_NO_HABITS = [(UNKNOWN, UNKNOWN, UNKNOWN)]
+NO_HABITS = [(UNKNOWN, UNKNOWN, UNKNOWN)]
 
 
 class GapWord(NamedTuple):
@@ -30,6 +30,8 @@ class GapWord(NamedTuple):
     kind: str
     """The name of its class."""
     syllables: int
+    mark: str = ""
+    """The punctuation after it."""
 
 
 class Vocabulary:
@@ -49,7 +51,7 @@ class Vocabulary:
 
 
 class Stretch:
-    """The words between two punctuation marks. Gap `n` follows word `n`."""
+    """The words of a sentence. Gap `n` follows word `n`."""
 
     def __init__(
         self, tokens: Sequence[GapWord], sentence_syllables: int, habits: Any, vocabulary: Vocabulary
@@ -58,8 +60,8 @@ class Stretch:
         self._vocabulary = vocabulary
         numbers, cues = vocabulary.class_numbers, vocabulary.cue_numbers
         edge = len(numbers)
-        self._kinds = [edge, edge, *(numbers[token.kind] for token in tokens), edge]
-        self._cues = [
+        self.kinds = [edge, edge, *(numbers[token.kind] for token in tokens), edge]
+        self.cues = [
             cues.get(token.text) or cues.get(token.text.partition("-")[0], 0) for token in tokens
         ] + [0]
         self.syllables_before = [0, *accumulate(token.syllables for token in tokens)]
@@ -67,9 +69,9 @@ class Stretch:
         self._verb_behind = _verb_distances(tokens, vocabulary.finite)
         self.verb_ahead = _verb_distances(tokens[::-1], vocabulary.finite)[::-1]
         texts = [token.text for token in tokens]
-        self._words = [(habits.get(text) or _NO_HABITS)[0] for text in texts]
-        pairs = [(habits.get(f"{left} {right}") or _NO_HABITS)[0] for left, right in pairwise(texts)]
-        self._pairs = _NO_HABITS + pairs + _NO_HABITS
+        self._words = [(habits.get(text) or NO_HABITS)[0] for text in texts]
+        pairs = [(habits.get(f"{left} {right}") or NO_HABITS)[0] for left, right in pairwise(texts)]
+        self._pairs = NO_HABITS + pairs + NO_HABITS
 
     def features(self, gap: int, phrase_start: int) -> list[int]:
         """`phrase_start` is the first word after the last break."""
@@ -84,8 +86,8 @@ class Stretch:
         pair_closes = closes if pair_closes == UNKNOWN else pair_closes
         pair_opens = opens if pair_opens == UNKNOWN else pair_opens
         return [
-            *self._kinds[gap : gap + 5],
-            *self._cues[gap : gap + 3],
+            *self.kinds[gap : gap + 5],
+            *self.cues[gap : gap + 3],
             self._vocabulary.same_chunk(self.tokens[gap], self.tokens[gap + 1]),
             *(counts if behind <= most >= ahead else [min(count, most) for count in counts]),
             self._sentence_syllables,
@@ -106,17 +108,21 @@ def _verb_distances(tokens: Sequence[GapWord], finite: frozenset[str]) -> list[i
     return distances
 
 
+def habits_of(model: Model, vocabulary: Vocabulary) -> Any:
+    """How usual a break is before, inside and after each common word and pair of words."""
+    if model.settings["vocabulary"] != vocabulary.signature:
+        raise damaged(model.folder, tr("the word classes or cues have changed since it was trained"))
+    return model.trie("habits", marisa_trie.RecordTrie("<BBB"))
+
+
 class Tree:
     """A node's children lie side by side. A leaf has 0 for its first child."""
 
     def __init__(self, model: Model, vocabulary: Vocabulary) -> None:
-        if model.settings["vocabulary"] != vocabulary.signature:
-            raise damaged(model.folder, tr("the word classes or cues have changed since it was trained"))
+        self.habits = habits_of(model, vocabulary)
         self._asked, self._masks, self._children, self._chances = (
             model.array(name).tolist() for name in ("asked", "masks", "children", "chances")
         )
-        self.habits = model.trie("habits", marisa_trie.RecordTrie("<BBB"))
-        """How usual punctuation is before, inside and after each common word and pair of words."""
 
     def chance(self, features: Sequence[int]) -> float:
         """How likely a break is, with the two kinds of error weighted by their costs."""

@@ -4,11 +4,10 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from crainic._core.audio import AudioChunk, MarkEvent, WordEvent
-from crainic._core.options import DEFAULT_RATE, SpeechOptions
+from crainic._core.options import DEFAULT_RATE, PAUSE_ELASTICITY, SpeechOptions
 from crainic.synthesis._voice import Voice
 from crainic.utterance import Mark, Phrase, Sentence, Span
 
-_PAUSE_ELASTICITY = 1.5
 
 
 class Speech:
@@ -46,7 +45,7 @@ class Speech:
     def _silence(self, seconds: float) -> Iterator[AudioChunk]:
         """Pauses shrink faster than sounds as the rate goes up."""
         tempo, rate = DEFAULT_RATE / self._options.rate, self._voice.sample_rate
-        samples = round(seconds * min(tempo, tempo**_PAUSE_ELASTICITY) * rate)
+        samples = round(seconds * min(tempo, tempo**PAUSE_ELASTICITY) * rate)
         for done in range(0, samples, rate // 2):
             yield AudioChunk(bytes(2 * min(samples - done, rate // 2)), rate)
 

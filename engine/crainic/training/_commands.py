@@ -14,7 +14,7 @@ from crainic._core.translation import tr
 from crainic.training._trainers import TRAINERS, Flag, Trainer
 from crainic.training._voice_commands import add_voice_commands
 
-_EXTRAS = {"parselmouth": "voice", "scipy": "voice", "soxr": "voice", "torch": "train"}
+_EXTRAS = {"parselmouth": "voice", "scipy": "voice", "soxr": "voice", "torch": "train", "lightgbm": "train"}
 _SUMMARIES = {"train": tr("rebuild a model from its data"), "evaluate": tr("score a model on its test data")}
 
 
@@ -28,7 +28,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
 
 
 def _add_model(models: "argparse._SubParsersAction[Any]", action: str, trainer: Trainer) -> None:
-    name = trainer.module.rpartition(".")[2]
+    name = trainer.module.rpartition(".")[2].lstrip("_")
     parser = models.add_parser(name, help=trainer.summary, description=trainer.summary)
     parser.add_argument("--data", type=Path, required=True, metavar=tr("DIR"), help=tr("the data folder"))
     if action == "train":

@@ -35,6 +35,11 @@ TRAINERS = (
     ),
     Trainer("_ro.repair.casing", tr("capital letters: trigrams of cased words")),
     Trainer(
+        "_delivery",
+        tr("lengths, pitch and unit targets: the network that all voices share; its data is corpora/"),
+        (_epochs(16),),
+    ),
+    Trainer(
         "_ro.repair.diacritics",
         tr("diacritics: the lexicon, the trigrams and the network"),
         (
@@ -49,7 +54,9 @@ TRAINERS = (
     ),
     Trainer("_ro.grammar.lemmas", tr("lemmas: a labeller that edits a word's ending"), (_epochs(5),)),
     Trainer("_ro.numbers.nouns", tr("the gender of counted nouns: decision lists over word endings")),
+    Trainer("_ro.intonation.pauses", tr("pauses: where a native reader falls silent, and for how long")),
     Trainer("_ro.pronunciation.phones", tr("the sounds of ambiguous letters; it is scored on whole words")),
+    Trainer("_ro.intonation.questions", tr("yes/no questions that were typed without their mark")),
     Trainer("_ro.repair.spelling", tr("spelling: the letter model that tells a new word from a slip")),
     Trainer(
         "_ro.pronunciation.stress",

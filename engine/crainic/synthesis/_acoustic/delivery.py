@@ -1,39 +1,175 @@
-"""The pitch line of a phrase, and the lengths that a rate of speech asks for."""
+"""How long and how high each phone of a phrase is: what the reader predicts, under the tune and the options."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.audio import SAMPLE_RATE
+from crainic._core.options import RANGES, SpeechOptions
 from crainic._core.phones import PhoneSet
-from crainic.synthesis._acoustic.effects import Floats
+from crainic.synthesis._acoustic.contexts import (
+    FIRST,
+    IN_SYLLABLE,
+    IN_WORD,
+    NUCLEUS,
+    PHONE,
+    STRESS,
+    UNSTRESSED,
+    among,
+    describe,
+    spoken_word,
+)
+from crainic.synthesis._acoustic.labels import ending_of, label_phones
+from crainic.synthesis._acoustic.reader import FIRST_HALF, LOG_LENGTH, PITCHES, Reader
+from crainic.synthesis._acoustic.stack import Floats
 from crainic.utterance import Phrase
 
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
-_PHONES_A_WORD = 4.3
+_PHONES_A_WORD = 4.6
+_LOW, _HIGH = -3.0, 1.2  # Semitones.
+_LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
 
 
-def pitch_line(phrase: Phrase, syllable_sizes: list[int], is_vowel: NDArray[np.bool_]) -> Floats:
-    """A syllable's two targets stand at the edges of its vowel, and straight lines join them."""
-    syllables = np.arange(len(syllable_sizes)).repeat(syllable_sizes)
-    vowels = np.flatnonzero(is_vowel) if is_vowel.any() else np.zeros(1, np.intp)
-    levels = np.array([target.pitch for target in phrase.targets])[syllables[vowels]]
-    places = 2 * vowels[:, None] + (0, 1.999)
-    line = np.interp(np.arange(2 * len(is_vowel) + 1), places.ravel(), levels.ravel())
-    return np.stack([line[:-1], line[1:]], axis=1).astype(np.float32)
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Manner:
+    """What a back end changes in a speaker's habits, for clarity."""
+
+    pitch_range: float = 1.1
+    """A factor on the predicted pitch, which as a mean of many readings is flatter than any."""
+    # How much of a change of rate each kind of sound takes, beside a vowel's 1, which must stay the most.
+    consonant_elasticity: float = 0.85
+    release_elasticity: float = 0.65
+    # Time moved within a phrase to where it helps a listener, as logarithms of factors on lengths.
+    word_onset: float = 0.19
+    """Added to a word's first consonant, which tells where words begin."""
+    stressed_vowel: float = 0.1
+    final_i: float = 0.53
+    """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""
+    evenness: float = 0.0
+    """How far long phones give their time to short ones, for each doubling of the rate."""
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    """A row for each phone."""
+
+    contexts: NDArray[np.uint8]
+    ending: int
+    predicted: Floats
+    lengths: Floats
+    """Of each half, in samples, at the voice's own rate."""
+    tempos: Floats
+    """The factor on each half's length that the rate asks for."""
+    pitches: Floats
+    """In the middle of each third, in semitones from the voice's median."""
+    pitch_factors: Floats
+    volumes: Floats
+    word_starts: list[int]
+
+
+@dataclass(frozen=True, slots=True)
+class Speaker:
+    """A voice's habits in one language."""
+
+    reader: Reader
+    phone_set: PhoneSet
+    usual_lengths: bytes
+    """For each half of each phone: its mean length in samples, and its share of all halves."""
+    manner: Manner
+
+    def deliver(self, phrase: Phrase, options: SpeechOptions) -> Delivery:
+        lexemes = [word.lexeme for word in phrase.words]
+        syllable_sizes = [len(syllable.phones) for lexeme in lexemes for syllable in lexeme.syllables]
+        word_sizes = [sum(len(syllable.phones) for syllable in lexeme.syllables) for lexeme in lexemes]
+        contexts, ending = describe(list(map(spoken_word, phrase.words)), self.phone_set), ending_of(phrase)
+        labels = label_phones(ending, phrase.opens_sentence, [lexeme.tag for lexeme in lexemes], word_sizes)
+        predicted = self.reader.read(contexts, labels)
+        syllables = np.arange(len(syllable_sizes)).repeat(syllable_sizes)
+        stretches = np.array([target.stretch for target in phrase.targets], np.float32)[syllables]
+        lengths = halves_of(predicted) * stretches[:, None]
+
+        styles = [lexeme.word.style for lexeme in lexemes]
+        factors = np.array([(style.rate, style.pitch, style.volume) for style in styles])
+        rates, pitch_factors, volumes = (
+            (factors[:, at] * getattr(options, name)).clip(*RANGES[name])
+            for at, name in enumerate(("rate", "pitch", "volume"))
+        )
+        words = np.arange(len(styles)).repeat(word_sizes)
+        tables = [_tempo_factors(rate, self.usual_lengths, self.manner, self.phone_set) for rate in rates.tolist()]
+        tempos = np.array(tables)[words, contexts[:, PHONE]]
+        return Delivery(
+            contexts=contexts,
+            ending=ending,
+            predicted=predicted,
+            lengths=lengths,
+            tempos=tempos * self._clarity(contexts, lengths, tempos)[:, None],
+            pitches=_under_tune(predicted[:, PITCHES] * self.manner.pitch_range, phrase, syllables, contexts),
+            pitch_factors=pitch_factors[words],
+            volumes=volumes[words],
+            word_starts=np.cumsum([0, *word_sizes[:-1]]).tolist(),
+        )
+
+    def _clarity(self, contexts: NDArray[np.uint8], lengths: Floats, tempos: Floats) -> Floats:
+        """Factors on the lengths that leave their sum as it is."""
+        manner, is_vowel = self.manner, contexts[:, IN_SYLLABLE] == NUCLEUS
+        own, hurried = lengths.sum(axis=1), (lengths * tempos).sum(axis=1)
+        haste = max(float(np.log2(own.sum() / hurried.sum())), 0)
+        factors = np.exp(
+            manner.word_onset * ((contexts[:, IN_WORD] == FIRST) & ~is_vowel)
+            + manner.stressed_vowel * ((contexts[:, STRESS] != UNSTRESSED) & is_vowel)
+            - manner.final_i * among(self.phone_set, self.phone_set.whispered)[contexts[:, PHONE]]
+            - manner.evenness * haste * np.log(own)
+        )
+        return factors * (hurried.sum() / (factors @ hurried))
+
+
+def halves_of(measures: Floats) -> Floats:
+    """The length of each half, in samples."""
+    first = measures[:, FIRST_HALF, None].clip(0.2, 0.8)
+    return np.exp(measures[:, LOG_LENGTH, None]).clip(*_LENGTHS) * np.hstack([first, 1 - first])
+
+
+def usual_lengths(phones: NDArray[np.uint8], predicted: Floats, phone_set: PhoneSet) -> Floats:
+    """As `Speaker` takes them."""
+    kinds = (2 * phones[:, None].astype(np.intp) + (0, 1)).ravel()
+    counts = np.bincount(kinds, minlength=2 * phone_set.count)
+    means = np.bincount(kinds, halves_of(predicted).ravel(), len(counts)) / np.maximum(counts, 1)
+    return np.stack([means, counts / len(kinds)]).astype(np.float32)
+
+
+def falls_at_end(phrase: Phrase) -> bool:
+    return phrase.targets[-1].firm and phrase.targets[-1].pitch[1] < _LOW
+
+
+def _under_tune(
+    learned: Floats, phrase: Phrase, syllables: NDArray[np.intp], contexts: NDArray[np.uint8]
+) -> Floats:
+    """The learned line, bent so that the edges of each firm syllable's vowel are at its targets."""
+    vowels = np.flatnonzero(contexts[:, IN_SYLLABLE] == NUCLEUS)
+    vowels = vowels if len(vowels) else np.zeros(1, np.intp)
+    targets = np.array([(*target.pitch, target.firm) for target in phrase.targets])[syllables[vowels]]
+    bends = (targets[:, :2] - learned[vowels, ::2]) * targets[:, 2:]
+    falls = falls_at_end(phrase)
+    if falls:
+        # The speaker's own fall may be deeper, and an emphasis still has to be reached.
+        bends = np.where(targets[:, :2] < _HIGH, np.minimum(bends, 0), bends)
+    line = np.interp(np.arange(learned.size), (3 * vowels[:, None] + (0, 2)).ravel(), bends.ravel())
+    pitches = learned + line.reshape(-1, 3).astype(np.float32)
+    if targets[-1, 2] and not falls:
+        # A speaker's last sounds may curl against the tune.
+        pitches[vowels[-1], 1], pitches[vowels[-1] + 1 :] = targets[-1, :2].mean(), targets[-1, 1]
+    return pitches
 
 
 @lru_cache(maxsize=64)
-def tempo_factors(
-    rate: float, usual_lengths: bytes, consonant: float, release: float, phone_set: PhoneSet
-) -> Floats:
+def _tempo_factors(rate: float, usual: bytes, manner: Manner, phone_set: PhoneSet) -> Floats:
     """A factor for each half of each phone, such that vowels change most and the mean meets the rate."""
-    lengths, shares = np.frombuffer(usual_lengths, np.float32).reshape(2, -1)
-    elasticities = np.full((len(lengths) // 2, 2), consonant)
+    lengths, shares = np.frombuffer(usual, np.float32).reshape(2, -1)
+    elasticities = np.full((phone_set.count, 2), manner.consonant_elasticity)
     elasticities[: len(phone_set.vowels)] = 1
-    elasticities[[phone_set.numbers[phone] for phone in phone_set.stops + phone_set.affricates]] = 1, release
+    elasticities[among(phone_set, phone_set.stops + phone_set.affricates)] = 1, manner.release_elasticity
     tempos = np.geomspace(0.02, 20, 200)[:, None] ** elasticities.ravel()
     wanted = 60 * SAMPLE_RATE / (rate * _PHONES_A_WORD * 2)
-    base = np.interp(wanted, tempos @ (lengths * shares), tempos[:, 0])
-    return base ** elasticities.ravel()
+    return np.interp(wanted, tempos @ (lengths * shares), tempos[:, 0]) ** elasticities

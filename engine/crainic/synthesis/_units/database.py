@@ -1,7 +1,6 @@
 """The units of a voice, laid out for the search."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +17,14 @@ from crainic.synthesis._acoustic.contexts import (
     half_phones,
     noises,
 )
-from crainic.synthesis._acoustic.effects import Floats, predict
-from crainic.synthesis._units.index import DOUBT_STEP, DROPPED, PITCH_STEP, SPECTRUM_STEP, UnitIndex
+from crainic.synthesis._acoustic.delivery import usual_lengths
+from crainic.synthesis._acoustic.reader import SPECTRA, SPECTRUM_WIDTH, Reader
+from crainic.synthesis._acoustic.stack import Floats
+from crainic.synthesis._units.index import DOUBT_STEP, PITCH_STEP, SPECTRUM_STEP, UnitIndex, running_sum
 from crainic.synthesis._units.weights import Weights
+
+MARGIN = 3
+"""Pitch marks kept on each side of a unit, for a join to fade over."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,17 +39,23 @@ class Database:
     """The product of one unit's start with another's end is the squared distance across their join."""
     successors: NDArray[np.int32]
     """The unit that follows in the recording, or -1."""
+    rows: NDArray[np.int32]
+    """In the index."""
     mark_spans: NDArray[np.int32]
     pitches: Floats
     """At a unit's start and end, in semitones."""
     marks: NDArray[np.int64]
-    """The sample of each pitch mark."""
+    """The sample of each pitch mark, in what is kept of the recordings."""
     voiced: NDArray[np.bool_]
+    kept_spans: NDArray[np.int64]
     median_period: Floats
     """One value: the samples between two marks at a pitch of 0."""
-    effects: Floats
+    head: Floats
+    """The reader's, fitted to this voice."""
     usual_lengths: Floats
-    """For each half of each phone: its mean length in samples, and its share of all units."""
+    usual_spectra: Floats
+    contrasts: Floats
+    """For each half of each phone, the way from the phones most like it."""
     stand_ins: NDArray[np.uint8]
     """Each phone itself, or the nearest one that the voice has."""
 
@@ -60,14 +70,19 @@ def context_keys(
 
 
 def query(
-    contexts: NDArray[np.uint8], sounds: Floats, pitches: Floats, weights: Weights, phone_set: PhoneSet
+    contexts: NDArray[np.uint8],
+    spectra: Floats,
+    lengths: Floats,
+    pitches: Floats,
+    weights: Weights,
+    phone_set: PhoneSet,
 ) -> Floats:
     """A point whose squared distance from another is their target cost, and a 1 for a unit's own cost."""
     pitch_weight = np.where(noises(phone_set)[contexts[:, PHONE], None], 0.2, 1) * weights.pitch
     columns = {STRESS: weights.stress, IN_WORD: weights.place, IN_PHRASE: weights.place}
     parts = (
-        sounds[:, :-1] * np.sqrt(weights.spectrum + weights.context),
-        sounds[:, -1:] * np.sqrt(weights.duration),
+        spectra * np.sqrt(weights.spectrum + weights.context),
+        np.log(lengths[:, None]) * np.sqrt(weights.duration),
         pitches * np.sqrt(pitch_weight),
         *(np.eye(OWN_SIZES[at])[contexts[:, at]] * np.sqrt(cost / 2) for at, cost in columns.items()),
         np.ones((len(contexts), 1)),
@@ -75,62 +90,76 @@ def query(
     return np.concatenate(parts, axis=1, dtype=np.float32)
 
 
-def lay_out(index: UnitIndex, weights: Weights, phone_set: PhoneSet) -> Database:
-    usable = np.flatnonzero((index.contexts[:, PHONE] != phone_set.silence) & (index.doubts != DROPPED))
+def lay_out(index: UnitIndex, head: Floats, predicted: Floats, weights: Weights, phone_set: PhoneSet) -> Database:
+    """`head` and `predicted` are what `listen` gives."""
+    spoken, usable = index.spoken(phone_set), np.flatnonzero(index.usable(phone_set))
     keys = context_keys(index.contexts[usable], index.halves[usable], phone_set)
     rows = usable[np.argsort(keys, kind="stable")]
     unit_of_row = np.full(len(index.halves), -1, np.int32)
     unit_of_row[rows] = np.arange(len(rows))
     both_edges = np.stack([rows, rows + 1], axis=1)
-    marks = _running_sum(np.abs(index.periods))
-    mark_spans = _running_sum(index.mark_counts)[both_edges].astype(np.int32)
-    lengths = np.diff(marks[mark_spans])
+    mark_spans = running_sum(index.mark_counts)[both_edges]
+    kept = _kept_periods(mark_spans, len(index.periods))
     pitches = (index.edge_pitches[both_edges] * PITCH_STEP).astype(np.float32)
     edges = _edges(index, weights)
     norms, ones = (edges**2).sum(axis=1, keepdims=True), np.ones((len(edges), 1), np.float32)
-    kinds = half_phones(index.contexts[rows], index.halves[rows])
+    expected = predicted[:, SPECTRA].reshape(-1, SPECTRUM_WIDTH)
     kind_count = 2 * phone_set.count
-    counts = np.bincount(kinds, minlength=kind_count)
-    means = np.bincount(kinds, lengths[:, 0], kind_count) / np.maximum(counts, 1)
+    kinds = half_phones(index.contexts[spoken], index.halves[spoken])
+    sums = np.stack([np.bincount(kinds, column, kind_count) for column in expected.T], axis=1)
+    usual_spectra = (sums / np.bincount(kinds, minlength=kind_count).clip(1)[:, None]).astype(np.float32)
+    recorded = np.bincount(keys // phone_set.count**2, minlength=kind_count) > 0
+    turns = np.flatnonzero(np.diff(kept, prepend=False, append=False))
     return Database(
-        key_starts=_running_sum(np.bincount(keys, minlength=kind_count * phone_set.count**2)).astype(
-            np.int32
-        ),
-        embeddings=_embeddings(index, rows, lengths, pitches, weights, phone_set),
+        key_starts=running_sum(np.bincount(keys, minlength=kind_count * phone_set.count**2)).astype(np.int32),
+        embeddings=_embeddings(index, rows, expected[np.cumsum(spoken)[rows] - 1], pitches, weights, phone_set),
         starts=np.hstack([edges, norms, ones])[rows],
         ends=np.hstack([-2 * edges, ones, norms])[rows + 1],
         successors=unit_of_row[rows + 1],
-        mark_spans=mark_spans,
+        rows=rows.astype(np.int32),
+        mark_spans=running_sum(kept)[mark_spans].astype(np.int32),
         pitches=pitches,
-        marks=marks,
-        voiced=index.periods > 0,
+        marks=running_sum(np.abs(index.periods[kept])),
+        voiced=index.periods[kept] > 0,
+        kept_spans=running_sum(np.abs(index.periods))[turns].reshape(-1, 2),
         median_period=_median_period(index.periods),
-        effects=_contrasted(index.effects.astype(np.float32), counts > 0, weights, phone_set),
-        usual_lengths=np.stack([means, counts / len(rows)]).astype(np.float32),
-        stand_ins=_stand_ins((counts[0::2] > 0) & (counts[1::2] > 0), phone_set),
+        head=head,
+        usual_lengths=usual_lengths(index.contexts[spoken, PHONE][::2], predicted, phone_set),
+        usual_spectra=usual_spectra,
+        contrasts=_contrasts(usual_spectra, recorded, weights, phone_set),
+        stand_ins=_stand_ins(recorded[0::2] & recorded[1::2], phone_set),
     )
 
 
-def _contrasted(
-    effects: Floats, recorded: NDArray[np.bool_], weights: Weights, phone_set: PhoneSet
-) -> Floats:
-    """Targets that favour a phone's clearest examples over its average ones. Energy and length stay."""
+def listen(index: UnitIndex, reader: Reader, phone_set: PhoneSet) -> tuple[Floats, Floats]:
+    """The reader's head for this voice, and what it then predicts for each recorded phone."""
+    predicted = reader.learn(index.phrases(phone_set))
+    return reader.head, predicted
+
+
+def _kept_periods(mark_spans: NDArray[np.int64], count: int) -> NDArray[np.bool_]:
+    starts, ends = (mark_spans + (-MARGIN, MARGIN)).clip(0, count).T
+    return np.cumsum(np.bincount(starts, minlength=count + 1) - np.bincount(ends, minlength=count + 1))[:-1] > 0
+
+
+def _contrasts(spectra: Floats, recorded: NDArray[np.bool_], weights: Weights, phone_set: PhoneSet) -> Floats:
+    """They favour a phone's clearest examples over its average ones. Energy stays."""
     consonants = phone_set.stops + phone_set.affricates + phone_set.fricatives + phone_set.sonorants
+    contrasts = np.zeros_like(spectra)
     for members, contrast in (
         (phone_set.vowels, weights.vowel_contrast),
         (consonants, weights.consonant_contrast),
     ):
         for half in (0, 1):
-            phones = np.array([phone_set.numbers[phone] for phone in members])
-            phones = phones[recorded[2 * phones + half]]
-            if len(phones) < 2:
+            kinds = np.array([2 * phone_set.numbers[phone] + half for phone in members])
+            kinds = kinds[recorded[kinds]]
+            if len(kinds) < 2:
                 continue
-            means = effects[2 * phones + half, phones, 1:-1]
-            away = means[:, None] - means
-            nearness = ((away**2).sum(axis=2) + 1e-3) ** -3 * (1 - np.eye(len(phones)))
+            away = spectra[kinds, None, 1:] - spectra[kinds, 1:]
+            nearness = ((away**2).sum(axis=2) + 1e-3) ** -3 * (1 - np.eye(len(kinds)))
             shares = nearness / nearness.sum(axis=1, keepdims=True)
-            effects[2 * phones + half, phones, 1:-1] += contrast * np.einsum("pq,pqd->pd", shares, away)
-    return effects
+            contrasts[kinds, 1:] = contrast * np.einsum("pq,pqd->pd", shares, away)
+    return contrasts
 
 
 def _stand_ins(recorded: NDArray[np.bool_], phone_set: PhoneSet) -> NDArray[np.uint8]:
@@ -146,14 +175,14 @@ def _median_period(periods: NDArray[np.int16]) -> Floats:
     return np.array([max(np.searchsorted(times, times[-1] / 2), 1)], np.float32)
 
 
-def _running_sum(counts: NDArray[Any]) -> NDArray[np.int64]:
-    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
-
-
 def _edges(index: UnitIndex, weights: Weights) -> Floats:
     pitches = index.edge_pitches * (PITCH_STEP * weights.join_pitch)
     # Voicing is a dimension of its own, so that a pitch that is not there costs nothing.
-    parts = [index.edge_spectra * SPECTRUM_STEP, pitches * index.edge_voicing, index.edge_voicing]
+    parts = [
+        index.edge_spectra * SPECTRUM_STEP,
+        pitches * index.edge_voicing,
+        index.edge_voicing * weights.join_voicing,
+    ]
     edges = np.column_stack(parts).astype(np.float32)
     edges[:, 0] *= weights.join_energy
     return edges
@@ -162,18 +191,16 @@ def _edges(index: UnitIndex, weights: Weights) -> Floats:
 def _embeddings(
     index: UnitIndex,
     rows: NDArray[np.intp],
-    lengths: NDArray[np.int64],
+    expected: Floats,
     pitches: Floats,
     weights: Weights,
     phone_set: PhoneSet,
 ) -> Floats:
-    contexts = index.contexts[rows]
     real = index.spectra[rows] * np.float32(SPECTRUM_STEP)
-    usual = predict(index.effects.astype(np.float32), contexts, index.halves[rows], phone_set)[:, :-1]
     # Two weighted squared distances add up to one, from a point in between, and a constant.
     share = weights.spectrum / (weights.spectrum + weights.context)
-    own_cost = share * weights.context * ((real - usual) ** 2).sum(axis=1)
+    own_cost = share * weights.context * ((real - expected) ** 2).sum(axis=1)
     own_cost += (weights.doubt * index.doubts[rows] + weights.surprise * index.surprises[rows]) * DOUBT_STEP
-    sounds = np.hstack([usual + share * (real - usual), np.log(lengths)])
-    points = query(contexts, sounds, pitches, weights, phone_set)[:, :-1]
+    spectra, lengths = expected + share * (real - expected), index.lengths()[rows].astype(np.float32)
+    points = query(index.contexts[rows], spectra, lengths, pitches, weights, phone_set)[:, :-1]
     return np.column_stack([-2 * points, (points**2).sum(axis=1) + own_cost]).astype(np.float32)

@@ -1,25 +1,27 @@
-"""A built voice as it is stored: `voice.json`, `units.npz` and the shards of `recordings/`."""
+"""The unit index of a voice, `units.npz`, and the phrases that it describes."""
 
-import io
-import json
-import zlib
 from dataclasses import dataclass, fields
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from crainic._core.phones import PhoneSet
 from crainic._core.storage import damaged
 from crainic._core.translation import tr
-from crainic.synthesis._catalogue import MANIFEST
-from crainic.synthesis._manifest import FORMAT, Manifest
+from crainic.synthesis._acoustic.contexts import PHONE
+from crainic.synthesis._acoustic.labels import LABEL_SIZES, Labels
+from crainic.synthesis._acoustic.reader import CHANGES, FIRST_HALF, LOG_LENGTH, MEASURES, PITCHES, SPECTRA, Heard
+from crainic.synthesis._manifest import Manifest, packed, save_voice
 
-SPECTRUM_WIDTH = 14
+BACK_END = "units"
 SPECTRUM_STEP = 0.1
 PITCH_STEP = 0.25
 DOUBT_STEP = 0.05
 DROPPED = 255
-_UNITS = "units.npz"
+UNITS = "units.npz"
+_THIRDS_FROM_EDGES = np.array([[2, 0, 0], [1, 3, 1], [0, 0, 2]]) / 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +30,7 @@ class UnitIndex:
     starts. Spectra are MFCCs with the energy first, in steps of a tenth of their spread within a phone."""
 
     contexts: NDArray[np.uint8]
+    labels: Labels
     halves: NDArray[np.uint8]
     mark_counts: NDArray[np.uint32]
     spectra: NDArray[np.int8]
@@ -40,59 +43,57 @@ class UnitIndex:
     """How unlike its phone the aligner found it; `DROPPED` if it is never to be used."""
     surprises: NDArray[np.uint8]
     """How badly the recognizer made out its word."""
+    pruned: NDArray[np.bool_]
+    """It was never chosen, so it is not unpacked."""
     periods: NDArray[np.int16]
     """Samples from each pitch mark to the next; negative where there is no voicing."""
-    effects: NDArray[np.float16]
-    """For each half of each phone, what each value of a context adds to its spectrum and log length."""
-
-
-@dataclass(frozen=True, slots=True)
-class StoredVoice:
-    """A voice's folder whose files are all there, at their right sizes."""
-
-    folder: Path
-    files: dict[str, list[int]]
-    """Each file's size and CRC-32."""
-    shards: list[str]
 
     @classmethod
-    def open(cls, manifest: Manifest) -> "StoredVoice":
-        path, folder = manifest.path, manifest.path.parent
+    def read(cls, manifest: Manifest) -> "UnitIndex":
+        arrays = manifest.arrays(UNITS)
         try:
-            voice = cls(folder, manifest.fields["files"], manifest.fields["shards"])
-            sizes = {folder / name: voice.files[name][0] for name in (_UNITS, *voice.shards)}
-            for path, size in sizes.items():
-                if (found := path.stat().st_size) != size:
-                    raise damaged(path, tr("it has {found} bytes, not {size}", found=found, size=size))
-        except (OSError, ValueError, LookupError, TypeError) as error:
-            raise damaged(path, error) from error
-        return voice
+            rows = len(arrays["halves"])
+            # Format 1 has neither.
+            lacking = {"labels": np.zeros((rows, len(LABEL_SIZES)), np.uint8), "pruned": np.zeros(rows, np.bool_)}
+            return cls(**{field.name: (lacking | arrays)[field.name] for field in fields(cls)})
+        except KeyError as error:
+            raise damaged(manifest.folder / UNITS, tr("it is not a model of this kind")) from error
 
-    def read(self, name: str) -> io.BytesIO:
-        try:
-            data = (self.folder / name).read_bytes()
-        except OSError as error:
-            raise damaged(self.folder / name, error) from error
-        if _signature(data) != self.files[name]:
-            raise damaged(self.folder / name, tr("its checksum is wrong"))
-        return io.BytesIO(data)
+    def save(self, folder: Path, shards: list[str], language: str, phone_set: PhoneSet) -> None:
+        data = packed({field.name: getattr(self, field.name) for field in fields(self)}, compressed=True)
+        save_voice(folder, BACK_END, {language: phone_set}, {UNITS: data}, shards, shards=shards)
 
-    def index(self) -> UnitIndex:
-        with np.load(self.read(_UNITS), allow_pickle=False) as arrays:
-            return UnitIndex(**{field.name: arrays[field.name] for field in fields(UnitIndex)})
+    def spoken(self, phone_set: PhoneSet) -> NDArray[np.bool_]:
+        return self.contexts[:, PHONE] != phone_set.silence
+
+    def usable(self, phone_set: PhoneSet) -> NDArray[np.bool_]:
+        return self.spoken(phone_set) & (self.doubts != DROPPED) & ~self.pruned
+
+    def lengths(self) -> NDArray[np.int64]:
+        """Of each row, in samples."""
+        return np.maximum(np.diff(running_sum(np.abs(self.periods))[running_sum(self.mark_counts)]), 1)
+
+    def phrases(self, phone_set: PhoneSet) -> list[Heard]:
+        """What lies between two silences."""
+        firsts = np.flatnonzero(self.spoken(phone_set) & (self.halves == 0))
+        halves = firsts[:, None] + (0, 1)
+        lengths, spectra = self.lengths()[halves], self.spectra * np.float32(SPECTRUM_STEP)
+        measures = np.full((len(firsts), MEASURES), np.nan, np.float32)
+        measures[:, LOG_LENGTH] = np.log(lengths.sum(axis=1))
+        measures[:, FIRST_HALF] = lengths[:, 0] / lengths.sum(axis=1)
+        measures[:, SPECTRA] = spectra[halves].reshape(len(firsts), -1)
+        measures[:, CHANGES] = np.log(np.linalg.norm(spectra[halves] - spectra[halves - 1], axis=2) + 1)
+        phrases = []
+        for own in np.split(np.arange(len(firsts)), np.flatnonzero(np.diff(firsts) > 2) + 1):
+            rows, part = firsts[own], measures[own[0] : own[-1] + 1]
+            edges = np.arange(rows[0], rows[-1] + 3)
+            # The stored pitch leans toward the next recording where the voicing has ended.
+            if len(voiced := edges[self.edge_voicing[edges]]):
+                line = np.interp(rows[:, None] + (0, 1, 2), voiced, self.edge_pitches[voiced] * PITCH_STEP)
+                part[:, PITCHES] = line @ _THIRDS_FROM_EDGES
+            phrases.append(Heard(self.contexts[rows], self.labels[rows], part))
+        return phrases
 
 
-def save_voice(folder: Path, index: UnitIndex, shards: list[Path]) -> None:
-    partial = folder / "partial.npz"
-    np.savez_compressed(partial, **{field.name: getattr(index, field.name) for field in fields(index)})
-    names = [str(shard.relative_to(folder)) for shard in shards]
-    files = {name: _signature((folder / name).read_bytes()) for name in names}
-    files[_UNITS] = _signature(partial.read_bytes())
-    manifest = partial.with_suffix(".json")
-    manifest.write_text(json.dumps({"format": FORMAT, "shards": names, "files": files}, indent=1) + "\n")
-    partial.replace(folder / _UNITS)
-    manifest.replace(folder / MANIFEST)
-
-
-def _signature(data: bytes) -> list[int]:
-    return [len(data), zlib.crc32(data)]
+def running_sum(counts: NDArray[Any]) -> NDArray[np.int64]:
+    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])

@@ -1,24 +1,28 @@
 """Joining units pitch-synchronously, and bending their pitch and length where they are too far off."""
 
-from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic._core.audio import FULL_SCALE, SAMPLE_RATE
-from crainic.synthesis._acoustic.effects import Floats
+from crainic.synthesis._acoustic.outlet import FADE, Outlet, fall
+from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
+from crainic.synthesis._units.database import MARGIN
 from crainic.synthesis._units.search import Units
 from crainic.synthesis._units.targets import Targets
 
 _LARGEST_SHIFT, _LARGEST_BEND, _FREE_BEND = 9.0, 6.0, 1.0  # Semitones.
 # A recording's last sound often curls up or down, against the tune that it is now to end.
 _FINAL_UNITS = 4
-_FADE = SAMPLE_RATE // 500
-_LAST_FADE = SAMPLE_RATE // 50
-_AUDIBLE = 0.004 * FULL_SCALE
-_KNEE = 0.8 * FULL_SCALE
-_HEADROOM = 0.97 * FULL_SCALE - _KNEE
+
+
+class _Grains(NamedTuple):
+    """Sound from around pitch marks, each with the place in the output to which it is added."""
+
+    places: NDArray[np.intp]
+    centres: NDArray[np.int64]
+    gains: Floats
 
 
 class Joiner:
@@ -30,16 +34,18 @@ class Joiner:
 
     def __init__(self, targets: Targets, inventory: Inventory) -> None:
         self._targets, self._inventory = targets, inventory
+        self._outlet = Outlet(targets.volumes[0])
         self._done = 0
+        self._previous = -1
         self._pitch: float | None = None
         self._owed_grains = 0.0
         self._held = np.zeros(0, np.float32)  # The last grain's fade-out, waiting for the next one.
-        self._audible = False
 
-    def join(self, units: Units) -> tuple[NDArray[np.int16], NDArray[np.intp]]:
-        """The next stretch of sound, and where in it each unit starts."""
+    def join(self, units: Units, following: int = -1) -> tuple[bytes, NDArray[np.intp]]:
+        """The next stretch of sound, and where in it each unit starts. `following` is the unit to come."""
         rows = slice(self._done, self._done + len(units))
         self._done = rows.stop
+        is_last = self._done == len(self._targets.keys)
         database = self._inventory.database
         first, last = database.mark_spans[units].T
         shifts = self._pitch_shifts(units, rows)
@@ -48,7 +54,7 @@ class Joiner:
         unit_starts = np.cumsum(counts) - counts
         progress = (np.arange(len(owners)) - unit_starts[owners] + 0.5) / counts[owners]
         grains = first[owners] + (progress * (last - first)[owners]).astype(np.intp)
-        ends_voiced = self._targets.ends_voiced and self._done == len(self._targets.keys)
+        ends_voiced = self._targets.ends_voiced and is_last
         if ends_voiced:
             # Where a last vowel fades it has no pitch marks, and would jump back to its recorded pitch.
             marked = np.flatnonzero(database.voiced[grains])
@@ -69,8 +75,40 @@ class Joiner:
         centres[repeated] += (repeated * 7919) % periods[repeated] - periods[repeated] // 2
         places = np.concatenate([[0], np.cumsum(steps)])
         lead = len(self._held)
-        sound = self._overlap(centres, periods, steps, self._targets.volumes[rows][owners])
-        return self._finish(sound, np.minimum(places[unit_starts] + lead, len(sound)))
+        volumes = self._targets.volumes[rows][owners].astype(np.float32)
+        others = self._across_joins(np.array([self._previous, *units, following]), owners, grains)
+        self._previous = int(units[-1])
+        shares = np.zeros(len(grains), np.float32)
+        shares[others.places] = others.gains
+        sound = self._overlap(
+            _Grains(
+                np.concatenate([np.arange(len(grains)), others.places]),
+                np.concatenate([centres, others.centres]),
+                np.concatenate([volumes * (1 - shares), volumes[others.places] * others.gains]),
+            ),
+            periods,
+            steps,
+        )
+        if is_last:
+            sound = np.concatenate([sound, self._held])
+        return self._outlet.finish(sound, places[unit_starts] + lead, is_last)
+
+    def _across_joins(self, units: Units, owners: NDArray[np.intp], grains: NDArray[np.intp]) -> _Grains:
+        """Near a voiced join, each grain takes a share of how the recording on the other side went on.
+
+        `units` has one more at each end than `owners` counts.
+        """
+        database = self._inventory.database
+        first, last = database.mark_spans[units].T
+        own = owners + 1
+        since, until = grains - first[own], last[own] - 1 - grains
+        backward = since <= until
+        other, away = np.where(backward, own - 1, own + 1), np.minimum(since, until)
+        twins = np.where(backward, last[other] + since, first[other] - 1 - until).clip(0, len(database.voiced) - 1)
+        shares = 0.5 - (away + 0.5) / (2 * min(self._inventory.weights.blend, MARGIN - 0.5) + 1e-3)
+        blended = (shares > 0) & (twins != grains) & (units[other] >= 0)
+        places = np.flatnonzero(blended & database.voiced[grains] & database.voiced[twins])
+        return _Grains(places, database.marks[twins[places]], shares[places].astype(np.float32))
 
     def _pitch_shifts(self, units: Units, rows: slice) -> Floats:
         """Semitones to add at each unit's start and end. Both sides of a join end up at one pitch."""
@@ -111,56 +149,33 @@ class Joiner:
             self._owed_grains = max(self._owed_grains + count - counts[-1], -1.5)
         return np.array(counts)
 
-    def _overlap(
-        self, centres: NDArray[np.int64], periods: NDArray[np.int64], steps: NDArray[np.intp], volumes: Floats
-    ) -> Floats:
-        before = np.concatenate([[len(self._held) or _FADE], steps[:-1]])
-        source, centres = self._read(centres, int(max(before[0], steps.max())))
-        at, sizes, leads = centres.tolist(), steps.tolist(), before.tolist()
+    def _overlap(self, grains: _Grains, periods: NDArray[np.int64], steps: NDArray[np.intp]) -> Floats:
+        """The first grains are one for each step, in order, and the rest are mixed into them."""
+        before = np.concatenate([[len(self._held) or FADE], steps[:-1]])
+        reach = int(max(before[0], steps.max()))
+        source, centres = self._read(grains.centres, reach)
+        count, sizes, leads = len(steps), steps.tolist(), before.tolist()
+        at, gains = centres.tolist(), grains.gains.tolist()
+        waves = [source[at[n] - leads[n] : at[n] + sizes[n]] for n in range(count)]
+        for n in np.flatnonzero(grains.gains[:count] != 1).tolist():
+            waves[n] = waves[n] * gains[n]
+        for other, n in enumerate(grains.places[count:].tolist(), count):
+            waves[n] = waves[n] + gains[other] * source[at[other] - leads[n] : at[other] + sizes[n]]
         widths = np.minimum(periods, steps).tolist()
         rise_widths = [min(leads[0], int(periods[0])), *widths[:-1]]
-        falls = np.concatenate([_fall(size, width) for size, width in zip(sizes, widths, strict=True)])
-        rises = np.concatenate([_fall(n, width)[::-1] for n, width in zip(leads, rise_widths, strict=True)])
-        falls *= np.concatenate([source[a : a + size] for a, size in zip(at, sizes, strict=True)])
-        rises *= np.concatenate([source[a - size : a] for a, size in zip(at, leads, strict=True)])
-        if (volumes != 1).any():
-            falls *= volumes.repeat(steps)
-            rises *= volumes.repeat(before)
+        falls = np.concatenate([fall(size, width) for size, width in zip(sizes, widths, strict=True)])
+        rises = np.concatenate([fall(n, width)[::-1] for n, width in zip(leads, rise_widths, strict=True)])
+        falls *= np.concatenate([wave[lead:] for wave, lead in zip(waves, leads, strict=True)])
+        rises *= np.concatenate([wave[:lead] for wave, lead in zip(waves, leads, strict=True)])
         rises[: len(self._held)] += self._held
         rises[leads[0] :] += falls[: -sizes[-1]]
         self._held = falls[-sizes[-1] :]
-        if self._done < len(self._targets.keys):
-            return rises
-        # The last unit may have run on into another sound in its recording.
-        sound = np.concatenate([rises, self._held])
-        tail = min(_LAST_FADE, len(sound) // 4)
-        sound[len(sound) - tail :] *= _fall(tail, max(tail, 1))
-        return sound
+        return rises
 
-    def _read(self, centres: NDArray[np.int64], reach: int) -> tuple[NDArray[np.int16], NDArray[np.int64]]:
+    def _read(self, centres: NDArray[np.int64], reach: int) -> tuple[Floats, NDArray[np.int64]]:
         """The recording within `reach` of the centres, and their places in it. Neighbours share a read."""
-        firsts = np.concatenate([[0], np.flatnonzero(np.abs(centres[1:] - centres[:-1]) > 2 * reach) + 1])
-        starts = np.minimum.reduceat(centres, firsts) - reach
-        ends = np.maximum.reduceat(centres, firsts) + reach
-        moves = (np.cumsum(ends - starts) - ends).repeat(np.diff(firsts, append=len(centres)))
-        return self._inventory.sound.pieces(starts, ends), centres + moves
-
-    def _finish(self, sound: Floats, starts: NDArray[np.intp]) -> tuple[NDArray[np.int16], NDArray[np.intp]]:
-        volume = self._targets.volumes[0]
-        if not self._audible and volume:
-            # A key's echo must not wait for the silent closure of a stop.
-            loud = np.abs(sound) > _AUDIBLE * volume
-            self._audible = bool(loud.any())
-            silent = max(int(loud.argmax()) - _FADE, 0)
-            sound, starts = sound[silent:], np.maximum(starts - silent, 0)
-            sound[:_FADE] *= _fall(_FADE, _FADE)[::-1][: len(sound)]
-        if max(sound.max(), -sound.min()) > _KNEE:
-            excess = sound - sound.clip(-_KNEE, _KNEE)
-            sound += _HEADROOM * np.tanh(excess / _HEADROOM) - excess
-        return sound.astype("<i2"), starts
-
-
-@lru_cache(maxsize=4096)
-def _fall(size: int, width: int) -> Floats:
-    """Half a Hann window of `width` samples, then zeros. With its own reverse it adds up to one."""
-    return (0.5 + 0.5 * np.cos(np.pi * np.minimum((np.arange(size) + 0.5) / width, 1))).astype(np.float32)
+        ordered = np.sort(centres)
+        firsts = np.flatnonzero(np.diff(ordered, prepend=-3 * reach) > 2 * reach)
+        starts, ends = ordered[firsts] - reach, np.maximum.reduceat(ordered, firsts) + reach
+        source, moves = self._inventory.sound.pieces(starts, ends)
+        return source, centres + moves[np.searchsorted(starts, centres, side="right") - 1]

@@ -1,7 +1,12 @@
-"""A voice's recordings, decoded and laid end to end in one file."""
+"""The stretches of a voice's recordings that its units need, decoded and laid end to end in one file.
+
+A sample takes a byte: its difference from the one before, in steps that each block chooses for itself. In a
+vowel the error is some 60 dB below the sound.
+"""
 
 import os
 import weakref
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import BinaryIO
@@ -10,10 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.audio import FULL_SCALE
-from crainic.synthesis._units.index import StoredVoice
+from crainic.synthesis._acoustic.stack import Floats
+from crainic.synthesis._manifest import Manifest
 
 _DECODERS = 4
-_BLOCK = 1 << 15
+_READ_AT_ONCE = 1 << 15
+_SAMPLES = 64
+_BLOCK = np.dtype([("step", "<f2"), ("first", "<i2"), ("rises", "i1", _SAMPLES - 1)])
+_FINEST_STEP = 1.01  # Any finer, and the first sample might not fit.
 
 
 class Recording:
@@ -22,29 +31,63 @@ class Recording:
     def __init__(self, file: BinaryIO) -> None:
         self._descriptor = os.dup(file.fileno())
         weakref.finalize(self, os.close, self._descriptor)
-        self.length = os.fstat(self._descriptor).st_size // 2
+        self._size = os.fstat(self._descriptor).st_size
 
-    def pieces(self, starts: NDArray[np.int64], ends: NDArray[np.int64]) -> NDArray[np.int16]:
-        """The samples of each span, end to end. Outside the recording there is silence."""
+    def holds(self, samples: int) -> bool:
+        return self._size == -(-samples // _SAMPLES) * _BLOCK.itemsize
+
+    def pieces(self, starts: NDArray[np.int64], ends: NDArray[np.int64]) -> tuple[Floats, NDArray[np.int64]]:
+        """The spans' samples, and what to add to a place in each to find it there. Outside there is silence."""
+        firsts, lasts = starts // _SAMPLES, -(-ends // _SAMPLES)
         parts = []
-        for start, end in zip((2 * starts).tolist(), (2 * ends).tolist(), strict=True):
+        for start, end in zip((firsts * _BLOCK.itemsize).tolist(), (lasts * _BLOCK.itemsize).tolist(), strict=True):
             inside = os.pread(self._descriptor, end - max(start, 0), max(start, 0))
             parts.append((bytes(max(-start, 0)) + inside).ljust(end - start, b"\0"))
-        return np.frombuffer(b"".join(parts), np.int16)
+        blocks = np.frombuffer(b"".join(parts), _BLOCK)
+        samples = np.empty((len(blocks), _SAMPLES), np.float32)
+        samples[:, 0], samples[:, 1:] = blocks["first"], blocks["rises"]
+        samples = samples @ _RUNNING_SUM
+        samples *= blocks["step"].astype(np.float32)[:, None]
+        return samples.ravel(), (np.cumsum(lasts - firsts) - lasts) * _SAMPLES
 
 
-def decode_recordings(stored: StoredVoice, file: BinaryIO) -> None:
-    with ThreadPoolExecutor(_DECODERS) as pool:
-        # A few at a time, or a slow disk would leave them all waiting in memory.
-        for at in range(0, len(stored.shards), _DECODERS):
-            for blocks in pool.map(partial(_decode, stored), stored.shards[at : at + _DECODERS]):
-                file.writelines(blocks)
+_RUNNING_SUM = np.triu(np.ones((_SAMPLES, _SAMPLES), np.float32))
+"""A product with it is several times quicker than `cumsum`."""
+
+
+def unpack_recordings(manifest: Manifest, spans: NDArray[np.int64], file: BinaryIO) -> None:
+    """`spans` are the starts and ends, in order, of what to keep of all the shards end to end."""
+    done, waiting = 0, np.zeros(0, np.float32)
+    for samples in _shards(manifest):
+        own = (spans - done).clip(0, len(samples))
+        waiting = np.concatenate([waiting, *(samples[start:end] for start, end in own[own[:, 0] < own[:, 1]])])
+        whole = len(waiting) // _SAMPLES * _SAMPLES
+        file.writelines(_encode(waiting[at : min(at + _READ_AT_ONCE, whole)]) for at in range(0, whole, _READ_AT_ONCE))
+        done, waiting = done + len(samples), waiting[whole:]
+    file.write(_encode(np.pad(waiting, (0, -len(waiting) % _SAMPLES))))
     file.flush()
 
 
-def _decode(stored: StoredVoice, shard: str) -> list[bytes]:
+def _shards(manifest: Manifest) -> Iterator[Floats]:
+    names = manifest.fields["shards"]
+    with ThreadPoolExecutor(_DECODERS) as pool:
+        # A few at a time, or a slow disk would leave them all waiting in memory.
+        for at in range(0, len(names), _DECODERS):
+            yield from pool.map(partial(_decode, manifest), names[at : at + _DECODERS])
+
+
+def _decode(manifest: Manifest, shard: str) -> Floats:
     import soundfile
 
     # As floats, since libsndfile lets a decoded peak wrap around.
-    blocks = soundfile.blocks(stored.read(shard), _BLOCK, dtype="float32")
-    return [(block.clip(-1, 1) * FULL_SCALE).astype(np.int16).tobytes() for block in blocks]
+    return np.concatenate(list(soundfile.blocks(manifest.open(shard), _READ_AT_ONCE, dtype="float32")))
+
+
+def _encode(samples: Floats) -> bytes:
+    # A column for each block, so that numpy works along long rows.
+    columns = np.multiply(samples.clip(-1, 1).reshape(-1, _SAMPLES).T, FULL_SCALE, order="C")
+    blocks = np.empty(columns.shape[1], _BLOCK)
+    blocks["step"] = np.maximum(np.abs(np.diff(columns, axis=0)).max(axis=0) / 125, _FINEST_STEP)
+    levels = np.rint(columns / blocks["step"].astype(np.float32))
+    blocks["first"], blocks["rises"] = levels[0], np.diff(levels, axis=0).T
+    return blocks.tobytes()

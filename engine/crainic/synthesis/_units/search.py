@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic.synthesis._acoustic.contexts import noises
-from crainic.synthesis._acoustic.effects import Floats
+from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
 from crainic.synthesis._units.targets import Targets
 
@@ -21,10 +20,10 @@ _FIRST_BATCH, _LARGEST_BATCH = 6, 48
 Units = NDArray[np.intp]
 
 
-def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
-    """The units for the targets, in order, a few at a time."""
+def select_units(targets: Targets, inventory: Inventory) -> Iterator[tuple[Units, int]]:
+    """The units for the targets, in order, a few at a time; and with each lot the next unit, or -1."""
     database, weights = inventory.database, inventory.weights
-    is_noise, contexts_a_kind = noises(inventory.phone_set), inventory.phone_set.count**2
+    join_weights = (weights.join * targets.join_weights).tolist()
     beam: Units = np.zeros(0, np.intp)
     scores: Floats = np.zeros(0, np.float32)
     history: list[tuple[Units, Units]] = []
@@ -34,11 +33,10 @@ def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
         units, totals = _preselect(key, targets.queries[step], successors, inventory)
         origins = units
         if step:
-            phone, half = divmod(key // contexts_a_kind, 2)
             joins = database.starts.take(units, axis=0) @ database.ends.take(beam, axis=0).T
             np.sqrt(np.abs(joins, out=joins), out=joins)
-            joins *= weights.join * (weights.noise_join if half and is_noise[phone] else 1)
-            joins += weights.mid_phone_join if half else weights.boundary_join
+            joins *= join_weights[step]
+            joins += weights.mid_phone_join if step % 2 else weights.boundary_join
             joins[units[:, None] == successors] = 0
             joins += scores
             origins = joins.argmin(axis=1)
@@ -48,12 +46,13 @@ def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
         history.append((beam, origins[kept]))
         if len(history) == batch + _LOOKAHEAD and step < len(targets.keys) - 1:
             ancestors = np.arange(len(beam))
-            for _, back in reversed(history[batch:]):
+            for _, back in reversed(history[batch + 1 :]):
                 ancestors = back[ancestors]
             scores[ancestors != ancestors[0]] = np.inf
-            yield _trace(history[:batch], ancestors[0])
+            settled = _trace(history[: batch + 1], ancestors[0])
+            yield settled[:-1], int(settled[-1])
             history, batch = history[batch:], min(2 * batch, _LARGEST_BATCH)
-    yield _trace(history, 0)
+    yield _trace(history, 0), -1
 
 
 def _preselect(

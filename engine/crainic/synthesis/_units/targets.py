@@ -5,29 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic._core.options import RANGES, SpeechOptions
+from crainic._core.options import SpeechOptions
 from crainic.synthesis._acoustic.contexts import (
-    FIRST,
     IN_SYLLABLE,
-    IN_WORD,
     NUCLEUS,
     PHONE,
     STRESS,
-    UNSTRESSED,
     among,
-    describe,
     half_phones,
     noises,
-    spoken_word,
 )
-from crainic.synthesis._acoustic.delivery import pitch_line, tempo_factors
-from crainic.synthesis._acoustic.effects import Floats, predict
+from crainic.synthesis._acoustic.delivery import falls_at_end
+from crainic.synthesis._acoustic.reader import CHANGES, SPECTRA, SPECTRUM_WIDTH
+from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
 from crainic.synthesis._units.database import context_keys, query
-from crainic.synthesis._units.weights import Weights
 from crainic.utterance import Phrase
 
 _FINAL_HALVES = 6
+_USUAL_CHANGE = 1.6
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +32,8 @@ class Targets:
 
     keys: NDArray[np.intp]
     queries: Floats
+    join_weights: Floats
+    """How well a join before it would be heard."""
     lengths: Floats
     """In samples, at the voice's own rate."""
     pitches: Floats
@@ -50,57 +48,38 @@ class Targets:
 
 
 def plan_targets(phrase: Phrase, options: SpeechOptions, inventory: Inventory) -> Targets:
-    phone_set = inventory.phone_set
-    syllable_sizes = [len(syllable.phones) for word in phrase.words for syllable in word.lexeme.syllables]
-    word_sizes = [2 * sum(len(s.phones) for s in word.lexeme.syllables) for word in phrase.words]
-    contexts = describe([spoken_word(word) for word in phrase.words], phone_set).repeat(2, axis=0)
-    contexts[:, :STRESS] = inventory.database.stand_ins[contexts[:, :STRESS]]
+    phone_set, database, weights = inventory.phone_set, inventory.database, inventory.weights
+    delivery = inventory.speaker.deliver(phrase, options)
+    contexts = delivery.contexts.repeat(2, axis=0)
+    contexts[:, :STRESS] = database.stand_ins[contexts[:, :STRESS]]
     halves = np.arange(len(contexts)) % 2
-    sounds = predict(inventory.database.effects, contexts, halves, phone_set)
-    usual_energies = inventory.database.effects[half_phones(contexts, halves), contexts[:, PHONE], 0]
-    floors = usual_energies + inventory.weights.vowel_energy
-    np.maximum(sounds[:, 0], floors, out=sounds[:, 0], where=contexts[:, IN_SYLLABLE] == NUCLEUS)
-    sounds[:, -1] += np.log([target.stretch for target in phrase.targets]).repeat(syllable_sizes).repeat(2)
-    pitches = pitch_line(phrase, syllable_sizes, contexts[::2, IN_SYLLABLE] == NUCLEUS)
-    # The tune's end tells a question from a statement, so it is followed closely.
+    kinds = half_phones(contexts, halves)
+    spectra = delivery.predicted[:, SPECTRA].reshape(-1, SPECTRUM_WIDTH) + database.contrasts[kinds]
+    floors = database.usual_spectra[kinds, 0] + weights.vowel_energy
+    np.maximum(spectra[:, 0], floors, out=spectra[:, 0], where=contexts[:, IN_SYLLABLE] == NUCLEUS)
+    thirds = delivery.pitches.ravel()
+    line = np.interp(np.arange(len(contexts) + 1) * 1.5 - 0.5, np.arange(len(thirds)), thirds)
+    pitches = np.stack([line[:-1], line[1:]], axis=1, dtype=np.float32)
+    lengths, tempos = delivery.lengths.ravel(), delivery.tempos.ravel()
+    if abs(np.log(lengths @ tempos / lengths.sum())) < weights.chosen_tempo:
+        lengths, tempos = lengths * tempos, np.ones_like(tempos)
+    # The recordings have no Romanian questions, so an end that is not their own fall is followed closely.
+    is_foreign = phrase.targets[-1].firm and not falls_at_end(phrase)
     to_end = np.arange(len(contexts))[::-1] / _FINAL_HALVES
-    thresholds = inventory.weights.pitch_threshold * np.clip(to_end - 1, 0.3, 1)
-
-    styles = [word.lexeme.word.style for word in phrase.words]
-    factors = np.array([(style.rate, style.pitch, style.volume) for style in styles])
-    rates, pitch_factors, volumes = (
-        (factors[:, at] * getattr(options, name)).clip(*RANGES[name])
-        for at, name in enumerate(("rate", "pitch", "volume"))
-    )
-    usual = inventory.database.usual_lengths.tobytes()
-    elasticities = inventory.weights.consonant_elasticity, inventory.weights.release_elasticity
-    tempos = np.array([tempo_factors(rate, usual, *elasticities, phone_set) for rate in rates.tolist()])
-    words = np.arange(len(styles)).repeat(word_sizes)
-    lengths = np.exp(sounds[:, -1])
-    whispered = among(phone_set, phone_set.whispered)[contexts[:, PHONE]]
+    thresholds = weights.pitch_threshold * np.clip(to_end - 1, 0.3 if is_foreign else weights.fall_threshold, 1)
+    steadiness = _USUAL_CHANGE - delivery.predicted[:, CHANGES].ravel()
+    in_noise = noises(phone_set)[contexts[:, PHONE]] & (halves == 1)
+    last = contexts[-1, PHONE]
     return Targets(
         keys=context_keys(contexts, halves, phone_set),
-        queries=query(contexts, sounds, pitches, inventory.weights, phone_set),
+        queries=query(contexts, spectra, lengths, pitches, weights, phone_set),
+        join_weights=np.exp(weights.steady_join * steadiness) * np.where(in_noise, weights.noise_join, 1),
         lengths=lengths,
         pitches=pitches,
         pitch_thresholds=thresholds.astype(np.float32),
-        tempos=tempos[words, half_phones(contexts, halves)]
-        * _clarity(contexts, whispered, lengths, inventory.weights),
-        pitch_factors=pitch_factors[words],
-        volumes=volumes[words],
-        word_starts=np.cumsum([0, *word_sizes[:-1]]).tolist(),
-        ends_voiced=not (noises(phone_set)[contexts[-1, PHONE]] or whispered[-1]),
+        tempos=tempos,
+        pitch_factors=delivery.pitch_factors.repeat(2),
+        volumes=delivery.volumes.repeat(2),
+        word_starts=[2 * start for start in delivery.word_starts],
+        ends_voiced=is_foreign and not (noises(phone_set)[last] or among(phone_set, phone_set.whispered)[last]),
     )
-
-
-def _clarity(
-    contexts: NDArray[np.uint8], whispered: NDArray[np.bool_], lengths: Floats, weights: Weights
-) -> Floats:
-    """Factors on the lengths that leave their sum as it is."""
-    is_vowel = contexts[:, IN_SYLLABLE] == NUCLEUS
-    factors = np.exp(
-        weights.word_onset * ((contexts[:, IN_WORD] == FIRST) & ~is_vowel)
-        + weights.stressed_vowel * ((contexts[:, STRESS] != UNSTRESSED) & is_vowel)
-        - weights.final_i * whispered
-    )
-    return factors * (lengths.sum() / (factors @ lengths))

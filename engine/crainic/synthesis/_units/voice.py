@@ -12,7 +12,6 @@ from crainic._core.options import SpeechOptions
 from crainic._core.phones import PhoneSet
 from crainic.synthesis._manifest import Manifest
 from crainic.synthesis._units.cache import Inventory, load_inventory
-from crainic.synthesis._units.index import StoredVoice
 from crainic.synthesis._units.psola import Joiner
 from crainic.synthesis._units.search import Units, select_units
 from crainic.synthesis._units.targets import plan_targets
@@ -30,19 +29,19 @@ class UnitVoice:
 
     @classmethod
     def load(cls, manifest: Manifest, phone_sets: Mapping[str, PhoneSet]) -> "UnitVoice":
-        inventory = load_inventory(StoredVoice.open(manifest), phone_sets[manifest.language])
-        return cls(inventory, (manifest.language,))
+        language, phone_set = next(iter(manifest.languages(phone_sets).items()))
+        return cls(load_inventory(manifest, language, phone_set), (language,))
 
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
         targets = plan_targets(phrase, options, self.inventory)
         joiner = Joiner(targets, self.inventory)
         word_starts, done = deque(targets.word_starts), 0
-        for units in select_units(targets, self.inventory):
-            samples, starts = joiner.join(units)
+        for units, following in select_units(targets, self.inventory):
+            pcm, starts = joiner.join(units, following)
             if self.on_units:
                 self.on_units(units, starts)
             offsets = []
             while word_starts and word_starts[0] < done + len(units):
                 offsets.append(int(starts[word_starts.popleft() - done]))
             done += len(units)
-            yield Sound(samples.tobytes(), offsets)
+            yield Sound(pcm, offsets)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from crainic.synthesis._acoustic.delivery import Manner
+
 
 @dataclass(frozen=True, slots=True)
 class Weights:
@@ -23,27 +25,28 @@ class Weights:
     vowel_contrast: float = 0.55
     consonant_contrast: float = 0.27
     """How far a phone's target is moved away from the phones most like it, as a share of their distance."""
-    vowel_energy: float = 0.95
+    vowel_energy: float = -0.5
     """A vowel's target is at least this far over its usual energy: speakers let the last syllable fade."""
     # The join cost.
-    join: float = 0.27
+    join: float = 1.1
     join_energy: float = 0.9
     join_pitch: float = 0.3
+    join_voicing: float = 1.0
+    steady_join: float = 0.5
+    """How much more a join costs where the reader expects the spectrum to hold still."""
     mid_phone_join: float = 0.2
     boundary_join: float = 0.46
     noise_join: float = 0.53
     """A factor for joins inside stops and fricatives, which are heard less."""
     # PSOLA changes a unit only by as much as it is past these.
-    pitch_threshold: float = 1.4
+    pitch_threshold: float = 2.5
     """Semitones."""
-    duration_threshold: float = 0.28
+    fall_threshold: float = 0.6
+    """A factor on it at the end of a statement."""
+    duration_threshold: float = 0.45
     """A natural logarithm of the ratio."""
-    # How much of a change of rate each kind of sound takes, beside a vowel's 1, which must stay the most.
-    consonant_elasticity: float = 0.85
-    release_elasticity: float = 0.65
-    # Time moved within a phrase to where it helps a listener, as logarithms of factors on lengths.
-    word_onset: float = 0.19
-    """Added to a word's first consonant, which tells where words begin."""
-    stressed_vowel: float = 0.1
-    final_i: float = 0.53
-    """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""
+    chosen_tempo: float = 0.12
+    """The same. A change of rate within it is made by choosing other units, and not by PSOLA."""
+    blend: float = 2.5
+    """Pitch periods on each side of a join over which one unit fades into the other."""
+    manner: Manner = Manner()

@@ -10,7 +10,7 @@ from scipy import fft, ndimage
 
 from crainic._core.audio import SAMPLE_RATE
 from crainic._diagnostics.pitch import HOP, bridge, track_pitch
-from crainic.synthesis._units.index import SPECTRUM_WIDTH
+from crainic.synthesis._acoustic.reader import SPECTRUM_WIDTH
 from crainic.training._voice.shards import Samples
 
 _WINDOW = 4 * HOP
@@ -60,7 +60,7 @@ def _mel_filters() -> NDArray[np.float32]:
 
 def _periods(samples: Samples, pitch: NDArray[np.float32]) -> NDArray[np.int16]:
     """Marks stand at one phase of the fundamental, so that grains overlap in step; in noise, a hop apart."""
-    pulses = _pulses(samples, pitch)
+    pulses = find_pulses(samples, pitch).round().astype(np.int64)
     voiced = pitch[np.rint(pulses / HOP).astype(np.intp).clip(max=len(pitch) - 1)] > 0
     periods: list[int] = []
     at = 0
@@ -81,7 +81,7 @@ def _periods(samples: Samples, pitch: NDArray[np.float32]) -> NDArray[np.int16]:
     return np.array(periods, np.int16)
 
 
-def _pulses(samples: Samples, pitch: NDArray[np.float32]) -> NDArray[np.int64]:
+def find_pulses(samples: Samples, pitch: NDArray[np.float32]) -> NDArray[np.float64]:
     """Where the fundamental has the phase at which this speaker's energy peaks."""
     usable = len(samples) // _DECIMATION * _DECIMATION
     coarse = samples[:usable].reshape(-1, _DECIMATION).mean(axis=1)
@@ -94,4 +94,4 @@ def _pulses(samples: Samples, pitch: NDArray[np.float32]) -> NDArray[np.int64]:
     phase = carrier + np.unwrap(np.angle(fundamental))
     peak = np.angle((np.sqrt(energy) * np.abs(fundamental) * np.exp(1j * phase)).sum())
     cycles = np.maximum.accumulate((phase - peak) / (2 * np.pi))
-    return np.interp(np.arange(np.ceil(cycles[0]), cycles[-1]), cycles, places).round().astype(np.int64)
+    return np.interp(np.arange(np.ceil(cycles[0]), cycles[-1]), cycles, places)

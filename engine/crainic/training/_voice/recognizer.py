@@ -1,4 +1,4 @@
-"""Whisper-small as a listener: how sure it is of each word that a clip should hold."""
+"""Whisper as a listener: how sure it is of each word that a clip should hold."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -21,13 +21,13 @@ Clip = tuple[str, NDArray[np.float32]]
 """A text, and the samples that should say it."""
 
 
-def load_whisper(threads: int = 0) -> WhisperModel:
-    folder = user_cache_path("crainic-tools") / "whisper-small-int8"
+def load_whisper(threads: int = 0, size: str = "small") -> WhisperModel:
+    folder = user_cache_path("crainic-tools") / f"whisper-{size}-int8"
     if not (folder / "model.bin").exists():
         from ctranslate2.converters import TransformersConverter
 
         files = ["tokenizer.json", "preprocessor_config.json"]
-        converter = TransformersConverter("openai/whisper-small", copy_files=files)
+        converter = TransformersConverter(f"openai/whisper-{size}", copy_files=files)
         converter.convert(str(folder), quantization="int8", force=True)
     return WhisperModel(str(folder), device="cpu", compute_type="int8", cpu_threads=threads)
 
@@ -35,8 +35,8 @@ def load_whisper(threads: int = 0) -> WhisperModel:
 class Recognizer:
     """Scores the known text in one pass, which is quicker and steadier than comparing a free transcript."""
 
-    def __init__(self, language: str = "ro") -> None:
-        self._whisper = load_whisper(threads=1)
+    def __init__(self, language: str = "ro", size: str = "small") -> None:
+        self._whisper = load_whisper(1, size)
         self._tokenizer = Tokenizer(self._whisper.hf_tokenizer, True, task="transcribe", language=language)
 
     def surprises(self, clips: Sequence[Clip]) -> list[list[float]]:

@@ -41,7 +41,7 @@ def _label(phrase: TunedPhrase) -> Iterator[PhrasedWord]:
         edge = None
         if at == len(phrase.words) - 1:
             edge = tune.phrase_accent + (tune.boundary_tone if word.break_index == 4 else "")
-        yield PhrasedWord(word.lexeme, word.break_index, accent, edge)
+        yield PhrasedWord(word.lexeme, word.break_index, accent, edge, word.silent)
 
 
 def _accented(phrase: TunedPhrase) -> list[int]:

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from crainic._core.tables import table_beside
 from crainic._languages.ro.grammar.word_classes import FINITE, class_of
+from crainic._languages.ro.intonation.questions import plainly_asks
 from crainic.prosody._phrases import Words, cut_after, split_phrases
 from crainic.utterance import Origin, PhrasedWord
 
-_ROLES = {word: role for role, words in table_beside(__file__, "question_words") for word in words.split()}
+ROLES = {word: role for role, words in table_beside(__file__, "question_words") for word in words.split()}
 _NOMINAL = frozenset({"noun", "definite", "genitive", "name", "adjective", "pronoun", "possessive"})
 _FINAL_TUNES = {
     "!": "exclamation",
@@ -43,7 +44,7 @@ def _tune_unit(unit: Words) -> list[TunedPhrase]:
     parts = cut_after(unit, [at for at, word in enumerate(unit) if _punctuation(word)])
     asking, ends = None, [unit[-1]]
     final = _FINAL_TUNES.get(mark, "statement")
-    if mark == "?" or (not mark and _asks_without_mark(parts[-1])):
+    if mark == "?" or (not mark and (_asks_without_mark(parts[-1]) or _asks_yes_or_no(unit))):
         asked = _asked_part(parts)
         asking = _asking_word(asked)
         final = "wh-question" if asking else "choice" if _offers_choice(asked, parts[-1]) else "yes-no"
@@ -67,6 +68,11 @@ def _asks_without_mark(part: Words) -> bool:
     opening = next((word for word in part if _class(word) != "preposition"), part[0])
     verbs = sum(_class(word) in FINITE for word in part)
     return _role(opening) == "asks" and verbs == 1 and len(part) <= _LONGEST_UNMARKED_QUESTION
+
+
+def _asks_yes_or_no(unit: Words) -> bool:
+    words = [word.lexeme.word for word in unit]
+    return all(word.origin is not Origin.LETTER for word in words) and plainly_asks([word.text for word in words])
 
 
 def _asked_part(parts: list[Words]) -> Words:
@@ -117,7 +123,7 @@ def _role(word: PhrasedWord) -> str | None:
     spoken = word.lexeme.word
     # The first part of a group decides: "ce-ai", "unde-i", "what's".
     return (
-        _ROLES.get(re.split("[-'’]", spoken.text.lower())[0]) if spoken.origin is not Origin.LETTER else None
+        ROLES.get(re.split("[-'’]", spoken.text.lower())[0]) if spoken.origin is not Origin.LETTER else None
     )
 
 

@@ -15,11 +15,13 @@ from crainic._languages.ro.grammar.word_classes import class_of_tag
 from crainic._languages.ro.intonation.breaks import VOCABULARY, place_breaks
 from crainic._languages.ro.loans.foreign_words import respell_foreign
 from crainic._languages.ro.pronunciation.pronounce import pronounce
-from crainic.prosody._phrases import INTERMEDIATE
 from crainic.prosody._tree import FORMAT, GapWord, Stretch
 from crainic.training._common.cart import grow_tree
 from crainic.training._common.data import read_lines, read_rows
 from crainic.training._common.figures import Figure
+from crainic.training._ro.intonation import pauses
+from crainic.training._ro.intonation.pauses import falls_silent
+from crainic.training._ro.intonation.scoring import score
 from crainic.training._ro.intonation.punctuation_habits import Passage, count_habits
 from crainic.utterance import Lexeme, Word
 
@@ -140,9 +142,10 @@ def evaluate(data: Path) -> list[Figure]:
         words = [Word(row[2], (at, at + 1)) for at, row in enumerate(rows)]
         lexemes = pronounce(respell_foreign(tag(words)))
         paused += [int(row[4]) >= _SHORTEST_PAUSE_MS for row in rows[:-1]]
-        ours += [word.break_index >= INTERMEDIATE for word in place_breaks(lexemes)[:-1]]
+        ours += map(falls_silent, place_breaks(lexemes)[:-1])
         by_rule += [_is_function(right) and not _is_function(left) for left, right in pairwise(lexemes)]
     return [
+        *pauses.evaluate(data),
         *score("breaks", paused, ours, _PUBLISHED),
         *score("never break", paused, [False] * len(paused)),
         *score("break between a content word and a function word", paused, by_rule),
@@ -151,21 +154,3 @@ def evaluate(data: Path) -> list[Figure]:
 
 def _is_function(lexeme: Lexeme) -> bool:
     return lexeme.tag.startswith(_FUNCTION_TAGS)
-
-
-def score(
-    name: str, paused: Sequence[bool], placed: Sequence[bool], notes: Sequence[str] = ("", "")
-) -> list[Figure]:
-    """Accuracy, F1, and κ as the paper has it: the gain in accuracy over never breaking."""
-    truth, guess = np.array(paused), np.array(placed)
-    accuracy, unbroken, hits = (
-        float((truth == guess).mean()),
-        1 - float(truth.mean()),
-        int((truth & guess).sum()),
-    )
-    counts = f"{hits} of {truth.sum()} pauses found with {guess.sum()} breaks, in {len(truth)} gaps"
-    return [
-        Figure(f"{name}: accuracy", 100 * accuracy, note=notes[0]),
-        Figure(f"{name}: F1", 200 * hits / int(truth.sum() + guess.sum()), note=counts),
-        Figure(f"{name}: κ", (accuracy - unbroken) / (1 - unbroken), "", notes[1]),
-    ]

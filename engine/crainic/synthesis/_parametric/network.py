@@ -1,0 +1,63 @@
+"""From a phrase's phones, lengths and pitch to the vocoder's frames."""
+
+import numpy as np
+
+from crainic.synthesis._acoustic.stack import Floats, Stack, Weights
+from crainic.synthesis._parametric.filters import OUTPUTS
+from crainic.synthesis._parametric.inputs import STATES, Inputs
+
+
+class Network:
+    """Phones, then their states, then frames, each through a stack of its own."""
+
+    def __init__(self, weights: Weights, language: str) -> None:
+        self._weights = weights
+        # The first speaker is the voice's own. Any other is there for training to start from.
+        self._phones = weights[f"phones.{language}"] + weights["speakers"][0, 0]
+        self._phone_stack, self._state_stack, self._frame_stack = (
+            Stack(weights, f"{level}_stack") for level in ("phone", "state", "frame")
+        )
+
+    def frames(self, inputs: Inputs) -> "Frames":
+        return Frames(self, inputs)
+
+    def states(self, inputs: Inputs, count: int) -> Floats:
+        """At least the first so many. They depend on only a few phones more."""
+        weights, needed = self._weights, count + self._state_stack.reach
+        phones = slice(needed // STATES + 1 + self._phone_stack.reach)
+        rows = self._phones[inputs.phones[phones]] + weights["traits"][inputs.traits[phones].T].sum(axis=0)
+        rows = (self._phone_stack(rows) @ weights["spread"]).reshape(-1, rows.shape[1])[:needed]
+        rows += inputs.state_measures[:needed] @ weights["state_measures"] + weights["speakers"][0, 1]
+        return self._state_stack(rows)[:count]
+
+    def outputs(self, inputs: Inputs, states: Floats, start: int, end: int) -> Floats:
+        first = max(start - self.reach, 0)
+        around = slice(first, end + self.reach)
+        rows = states[inputs.frame_states[around]] + inputs.frame_measures[around] @ self._weights["frame_measures"]
+        return self._frame_stack(rows)[start - first : end - first] @ self._weights["head"] + self._weights["head_bias"]
+
+    @property
+    def reach(self) -> int:
+        """In frames."""
+        return self._frame_stack.reach
+
+
+class Frames:
+    """A phrase's frames, computed as far as they are asked for."""
+
+    def __init__(self, network: Network, inputs: Inputs) -> None:
+        self._network, self._inputs = network, inputs
+        self._rows = np.empty((len(inputs.frame_states), OUTPUTS), np.float32)
+        self._states = np.empty((0, 0), np.float32)
+        self._done = 0
+
+    def until(self, end: int) -> Floats:
+        network, inputs, end = self._network, self._inputs, min(end, len(self._rows))
+        if end > self._done:
+            needed = int(inputs.frame_states[: end + network.reach][-1]) + 1
+            if needed > len(self._states):
+                # The first sound waits for no more than it needs.
+                self._states = network.states(inputs, len(inputs.state_measures) if self._done else needed)
+            self._rows[self._done : end] = network.outputs(inputs, self._states, self._done, end)
+            self._done = end
+        return self._rows[:end]

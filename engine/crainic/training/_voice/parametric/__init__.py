@@ -1,0 +1,1 @@
+"""Training the parametric back end through its vocoder. It needs torch."""
