@@ -11,12 +11,14 @@ TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins 
 	dconf-cli dconf-service dconf-gsettings-backend gsettings-desktop-schemas gnome-settings-daemon-common \
 	mate-control-center-common mate-settings-daemon-common xfconf libkf5config-bin gettext
 
+PIPER_MODEL := en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx
+
 .PHONY: run test install translations
 
 run: install
 	@$(BIN)/python -m crainicd._demo
 
-test: .venv/test-tools
+test: .venv/test-tools build/piper/$(PIPER_MODEL)
 	@scripts/install-packages $(TEST_PACKAGES)
 	@scripts/unpack-package pipewire-alsa
 	$(BIN)/ruff check .
@@ -42,6 +44,9 @@ translations:
 .venv/test-tools: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
 	@touch $@ .venv/crainic
+
+build/piper/$(PIPER_MODEL): | .venv/test-tools
+	$(BIN)/hf download --quiet --local-dir build/piper rhasspy/piper-voices $(PIPER_MODEL).json $(PIPER_MODEL)
 
 $(BIN)/pip:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'crainic needs Python 3.11 or later')"

@@ -97,7 +97,9 @@ def main() -> None:
     parser.add_argument(
         "sentences", type=Path, nargs="?", default=Path(__file__).parent / "sentences/test.txt"
     )
-    parser.add_argument("--rate", type=float, nargs="*", default=[SpeechOptions().rate, 300, 450], metavar="WPM")
+    parser.add_argument(
+        "--rate", type=float, nargs="*", default=[SpeechOptions().rate, 300, 450], metavar="WPM"
+    )
     parser.add_argument(
         "--espeak", type=float, nargs="*", default=[], metavar="WPM", help="score the peer too"
     )

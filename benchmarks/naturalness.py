@@ -1,7 +1,7 @@
 """The opinion, from 1 to 5, that models predict for a voice. Needs the `judges` extra, and Distill-MOS.
 
-They hear joins, buzz and roughness, and neither a foreign accent nor a wrong tune. Clips are laid end to end and
-scored in windows of Distill-MOS's own length, so that short clips are not padded with silence.
+They hear joins, buzz and roughness, and neither a foreign accent nor a wrong tune. Clips are laid end to end
+and scored in windows of a model's own length, so that short clips are not padded with silence.
 """
 
 import argparse
@@ -56,7 +56,9 @@ def summary(scores: Sequence[float]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sentences", type=Path, nargs="?", default=Path(__file__).parent / "sentences/test.txt")
+    parser.add_argument(
+        "sentences", type=Path, nargs="?", default=Path(__file__).parent / "sentences/test.txt"
+    )
     parser.add_argument("--voice")
     args = parser.parse_args()
     clips = spoken(Synthesizer(args.voice), args.sentences.read_text(encoding="utf-8").splitlines())

@@ -1,8 +1,8 @@
 """Search for a back end's settings on the development sentences. Needs the `judges` extra.
 
-They are in `synthesis/_units/weights.py` and `synthesis/_parametric/tuning.py`. A guide's score is too noisy to
-climb one setting at a time. So each trial moves all of them at random, and a regression over the trials gives
-each one's slope.
+They are in `synthesis/_units/weights.py` and `synthesis/_parametric/tuning.py`. A guide's score is too noisy
+to climb one setting at a time. So each trial moves all of them at random, and a regression over the trials
+gives each one's slope.
 """
 
 import argparse
@@ -24,6 +24,8 @@ from crainic.synthesis._units.index import UnitIndex
 from crainic.synthesis._units.voice import UnitVoice
 
 _STEP = 1.8
+_LAID_OUT = {"spectrum", "context", "duration", "pitch", "stress", "place", "doubt", "surprise"}
+_LAID_OUT |= {"vowel_contrast", "consonant_contrast", "join_energy", "join_pitch", "join_voicing"}
 
 
 class Trials:
@@ -45,11 +47,19 @@ class Trials:
         settings, voice = replace(self._settings, manner=manner, **changes), self._voice
         if isinstance(voice, UnitVoice):
             old = voice.inventory
-            database = lay_out(self._index, *self._heard, settings, old.phone_set) if changes else old.database
+            database = (
+                lay_out(self._index, *self._heard, settings, old.phone_set)
+                if changes.keys() & _LAID_OUT
+                else old.database
+            )
             speaker = replace(old.speaker, manner=manner)
-            voice = replace(voice, inventory=replace(old, database=database, weights=settings, speaker=speaker))
+            voice = replace(
+                voice, inventory=replace(old, database=database, weights=settings, speaker=speaker)
+            )
         else:
-            parts = {code: (replace(speaker, manner=manner), rest) for code, (speaker, rest) in voice.parts.items()}
+            parts = {
+                code: (replace(speaker, manner=manner), rest) for code, (speaker, rest) in voice.parts.items()
+            }
             voice = replace(voice, tuning=settings, parts=parts)
         changed = copy(self._synthesizer)
         changed._voice = voice
@@ -70,7 +80,9 @@ def main() -> None:
     start = {name: value for name, value in trials.settings().items() if name in args.names or not args.names}
 
     def scores(steps: np.ndarray) -> tuple[float, float]:
-        moved = trials.synthesizer(**dict(zip(start, (list(start.values()) * _STEP**steps).tolist(), strict=True)))
+        moved = trials.synthesizer(
+            **dict(zip(start, (list(start.values()) * _STEP**steps).tolist(), strict=True))
+        )
         clips = [trace_speech(moved, line, SpeechOptions(rate=args.rate)).samples for line in lines]
         return guides.opinion(clips), guides.surprise(lines, clips)
 

@@ -1,4 +1,4 @@
-"""How many digits of one-time codes Whisper-small writes down right, for crainic and for eSpeak NG.
+"""How many digits of one-time codes Whisper writes down right, for crainic and for eSpeak NG.
 
 No language model can guess a random digit. Both voices get the same words. The recognizer may write figures,
 in which it can lose count of a repeated digit; denied them, it derails. Needs the `teacher` extra.
@@ -10,11 +10,10 @@ import re
 from collections.abc import Sequence
 
 from faster_whisper import WhisperModel
-from intelligibility import batches, espeak, prepared, words
+from intelligibility import batches, espeak, spoken, words
 from rapidfuzz.distance import Levenshtein
 
 from crainic import SpeechOptions, Synthesizer, normalize
-from crainic._diagnostics.trace import trace_speech
 from crainic.training._voice.recognizer import load_whisper
 from crainic.training._voice.shards import Samples
 
@@ -41,15 +40,19 @@ def _score(model: WhisperModel, lines: Sequence[str], clips: Sequence[Samples]) 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rate", type=float, nargs="*", default=[SpeechOptions().rate, 300], metavar="WPM")
+    parser.add_argument("--voice")
+    parser.add_argument("--whisper", default="small", help="the recognizer's size; base is the second judge")
+    parser.add_argument("--seed", type=int, default=0, help="0 is the test; use another while tuning")
+    parser.add_argument("--espeak", action="store_true", help="score the peer too")
     args = parser.parse_args()
-    chance = random.Random(0)
+    chance = random.Random(args.seed)
     lines = [normalize(f"Codul este {chance.randrange(10**6):06}.") for _ in range(_CODES)]
-    model, synthesizer = load_whisper(), Synthesizer()
+    model, synthesizer = load_whisper(size=args.whisper), Synthesizer(args.voice)
     for rate in args.rate:
-        traces = (trace_speech(synthesizer, line, SpeechOptions(rate=rate)) for line in lines)
-        clips = [prepared(trace.samples, synthesizer.sample_rate) for trace in traces]
+        clips = spoken(synthesizer, lines, rate=rate)
         print(f"crainic --rate {rate:.0f}:", _score(model, lines, clips), flush=True)
-        print(f"espeak-ng -s {rate:.0f}:", _score(model, lines, [espeak(line, rate) for line in lines]))
+        if args.espeak:
+            print(f"espeak-ng -s {rate:.0f}:", _score(model, lines, [espeak(line, rate) for line in lines]))
 
 
 if __name__ == "__main__":

@@ -55,7 +55,11 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
 
     connection = await Connection.to_session_bus(speech1.ERROR_NAMES)
     config, problems = load_config_leniently()
-    speaker = Speaker(Engine(config.speech.voice), config)
+
+    def new_engine(config: Config) -> Engine:
+        return Engine(config.speech.voice, lambda: loop.call_soon_threadsafe(_announce, "bad_voice", speaker))
+
+    speaker: Speaker = Speaker(new_engine(config), config)
     inbox = Inbox(speaker, config, watch)
     controls = Controls(speaker, inbox, config)
     service = speech1.SpeechService(connection, speaker, inbox, controls)
@@ -80,7 +84,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         inbox.reload(config)
 
     lost = asyncio.create_task(connection.lost())
-    work = asyncio.create_task(_load_and_reload(config, speaker, apply, provider, reload))
+    work = asyncio.create_task(_load_and_reload(config, speaker, new_engine, apply, provider, reload))
     tasks = [lost, work, asyncio.create_task(leave.wait()), asyncio.create_task(_feed_watchdog())]
     try:
         await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -106,6 +110,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
 async def _load_and_reload(
     config: Config,
     speaker: Speaker,
+    new_engine: Callable[[Config], Engine],
     apply: Callable[[Config], None],
     provider: spiel.SpielProvider,
     reload: asyncio.Event,
@@ -127,7 +132,7 @@ async def _load_and_reload(
         _report(problems, speaker)
         apply(config)
         try:
-            engine = Engine(config.speech.voice)
+            engine = new_engine(config)
             await in_thread(engine.load)
         except Exception as error:
             log.error("%s; the voice stays as it was", explain_in_log(error))
@@ -142,8 +147,12 @@ def _report(problems: list[str], speaker: Speaker) -> None:
     for problem in problems:
         log.error("%s", problem)
     if problems:
-        with suppress(CrainicError):
-            speaker.submit(Request(text=say("bad_configuration"), priority=Priority.INBOX))
+        _announce("bad_configuration", speaker)
+
+
+def _announce(notice: str, speaker: Speaker) -> None:
+    with suppress(CrainicError):
+        speaker.submit(Request(text=say(notice), priority=Priority.INBOX))
 
 
 async def _feed_watchdog() -> None:

@@ -77,7 +77,7 @@ def test_errors(romanian):
     for command, cause in {
         "stop": "serviciul nu rulează",
         "spune": "valoare greșită: 'spune'",
-        "say Da --rate 9": "de la 80 la 600, nu 9",
+        "say Da --rate 9": "de la 80 la 700, nu 9",
         "read lipsa.txt": "fișierul sau dosarul nu există",
     }.items():
         assert cause in printed(romanian, *command.split())

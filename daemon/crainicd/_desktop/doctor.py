@@ -91,6 +91,7 @@ def _daemon() -> _Findings:
         yield _Fault(tr("its speech waits for the sound device: {error}", error=status["device"]["error"]))
     else:
         yield tr("version {running} is {state}", running=running, state=tr(status["state"]))
+    yield from map(_Fault, status.get("voice_errors", ()))
     if status.get("held") == "quiet":
         yield _Fault(tr("it is quiet, so messages wait; run `crainic quiet off`"))
 

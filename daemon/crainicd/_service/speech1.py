@@ -85,6 +85,7 @@ class SpeechService(Steering):
             "ready": speaker.engine.loaded.is_set(),
             "queue_length": self.QueueLength,
             "voice": self.Voice,
+            "voice_errors": list(speaker.engine.problems.values()),
             "rate": self.Rate,
             "pitch": self.Pitch,
             "volume": self.Volume,

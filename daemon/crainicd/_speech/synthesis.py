@@ -22,10 +22,13 @@ _BEFORE_KEYBOARD, _BETWEEN_KEYS = 0.1, 0.004
 class Engine:
     """`load` and the steps of `stream` are slow, and not for the event loop."""
 
-    def __init__(self, voice: str | None) -> None:
+    def __init__(self, voice: str | None, on_problem: Callable[[], object] = bool) -> None:
+        """`on_problem` is called, from any thread, when a voice gives way to another."""
         installed = crainic.list_voices()
-        self._stock_voice = installed[0]
-        self.default_voice = voice or self._stock_voice
+        self.default_voice = voice or installed[0]
+        self.problems: dict[str, str] = {}
+        """Why each voice that failed to load did so."""
+        self._on_problem = on_problem
         self.voices = list(dict.fromkeys([*installed, self.default_voice]))
         self.loaded = threading.Event()
         self._synthesizers: dict[str, crainic.Synthesizer] = {}
@@ -35,17 +38,11 @@ class Engine:
         self._keyboard: list[Keystroke] = []
 
     def load(self) -> None:
-        """A configured voice that is broken gives way to the stock one: the user must not be left mute."""
         try:
-            try:
-                synthesizer = self._synthesizer(self.default_voice)
-            except CrainicError as error:
-                if self.default_voice == self._stock_voice:
-                    raise
-                log.error("%s; speaking with the voice %s", error, self._stock_voice)
+            synthesizer = self._synthesizer(self.default_voice)
+            if self.default_voice in self.problems:
                 self.voices.remove(self.default_voice)
-                self.default_voice = self._stock_voice
-                synthesizer = self._synthesizer(self._stock_voice)
+                self.default_voice = next(name for name in self.voices if name not in self.problems)
             for problem in synthesizer.dictionary_problems:
                 log.warning("%s", problem)
             synthesizer.warm_up()
@@ -109,8 +106,26 @@ class Engine:
         if voice not in self._synthesizers:
             with self._loading:
                 if voice not in self._synthesizers:
-                    self._synthesizers[voice] = crainic.Synthesizer(voice)
+                    self._synthesizers[voice] = self._load_or_replace(voice)
         return self._synthesizers[voice]
+
+    def _load_or_replace(self, voice: str) -> "crainic.Synthesizer":
+        """A voice that is broken gives way to the first that works: the user must not be left mute."""
+        errors = []
+        for name in dict.fromkeys([voice, self.default_voice, *self.voices]):
+            try:
+                synthesizer = self._synthesizers.get(name) or crainic.Synthesizer(name)
+            except CrainicError as error:
+                errors.append((name, error))
+                continue
+            self._synthesizers[name] = synthesizer
+            for broken, cause in errors:
+                log.error("%s; speaking with the voice %s", cause, name)
+                self.problems = self.problems | {broken: str(cause)}
+            if errors:
+                self._on_problem()
+            return synthesizer
+        raise errors[0][1]
 
     @contextmanager
     def _taking_turns(self) -> Iterator[None]:

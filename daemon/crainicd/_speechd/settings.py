@@ -10,6 +10,7 @@ Options = dict[str, bool | float | str]
 _CAPITALS = {"spell": "spell", "icon": "pitch"}
 # Speech Dispatcher 0.11 sends the space character as this text, in English.
 _SPACE_AS_TEXT = "<speak>space</speak>"
+_EVEN_STEPS_TO, _STEEP_FROM = 600.0, 0.9
 
 
 def translate(
@@ -17,7 +18,7 @@ def translate(
 ) -> tuple[str, Options]:
     """A setting that makes no sense is passed over: refusing it would lose the message."""
     options: Options = {
-        "rate": _scale(_level(settings, "rate", 0), DEFAULT_RATE, *RANGES["rate"]),
+        "rate": _rate(_level(settings, "rate", 0)),
         "pitch": _scale(_level(settings, "pitch", 0), 1.0, *RANGES["pitch"]),
         "volume": (_level(settings, "volume", 100) + 1) / 2,
         "capitals": _CAPITALS.get(settings.get("cap_let_recogn", ""), "none"),
@@ -50,6 +51,13 @@ def _level(settings: Mapping[str, str], name: str, default: int) -> float:
     except ValueError:
         level = default
     return max(-100, min(level, 100)) / 100
+
+
+def _rate(level: float) -> float:
+    """The steps head for 600, which people have set their screen readers by. The last few are steeper."""
+    lowest, highest = RANGES["rate"]
+    rate = _scale(min(level, _STEEP_FROM), DEFAULT_RATE, lowest, _EVEN_STEPS_TO)
+    return _scale(max(level - _STEEP_FROM, 0) / (1 - _STEEP_FROM), rate, rate, highest)
 
 
 def _scale(level: float, normal: float, lowest: float, highest: float) -> float:

@@ -90,7 +90,7 @@ def _contour(phrase: Sequence[PhrasedWord], shapes: ToneShapes) -> list[tuple[fl
 
 
 def _firmness(phrase: Sequence[PhrasedWord]) -> list[bool]:
-    """The tune decides from a sentence's last accent to its end, and on a raised accent. The voice does the rest."""
+    """The tune decides from a sentence's last accent to its end, and on a raised accent."""
     firm: list[bool] = []
     nucleus = 0
     for word in phrase:
@@ -107,7 +107,9 @@ def _firmness(phrase: Sequence[PhrasedWord]) -> list[bool]:
 def _stretches(phrase: Sequence[PhrasedWord]) -> list[float]:
     stretches: list[float] = []
     for word in phrase:
-        stretches += [_EMPHATIC_STRETCH if word.lexeme.word.style.emphasis else 1.0] * len(word.lexeme.syllables)
+        stretches += [_EMPHATIC_STRETCH if word.lexeme.word.style.emphasis else 1.0] * len(
+            word.lexeme.syllables
+        )
         if word.break_index == SLIGHT:
             stretches[-1] = round(stretches[-1] * _SLIGHT_BREAK_STRETCH, 2)
     return stretches

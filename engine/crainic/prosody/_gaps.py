@@ -1,4 +1,4 @@
-"""What the trees of pauses ask about a gap: its words, the punctuation around it, and the punctuation it lacks."""
+"""What the trees of pauses ask about a gap: its words, and the punctuation that is or should be near."""
 
 import math
 from itertools import pairwise

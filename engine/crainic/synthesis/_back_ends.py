@@ -21,4 +21,6 @@ def load_voice(folder: Path, phone_sets: Mapping[str, PhoneSet]) -> Voice:
         raise ModelError(
             tr("{path} needs the back end {name}; upgrade crainic", path=manifest.path, name=repr(name[:40]))
         )
-    return getattr(import_module(f"crainic.synthesis._{name}.voice"), _BACK_ENDS[name]).load(manifest, phone_sets)
+    return getattr(import_module(f"crainic.synthesis._{name}.voice"), _BACK_ENDS[name]).load(
+        manifest, phone_sets
+    )

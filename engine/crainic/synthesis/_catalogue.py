@@ -9,7 +9,7 @@ import crainic_models
 from crainic._core.errors import ModelError
 from crainic._core.translation import tr
 
-DEFAULT_VOICE = "standard"
+DEFAULT_VOICE, SPARE_VOICE, _ = SHIPPED_VOICES = "standard", "compact", "compact-female"
 MANIFEST = "voice.json"
 _SHIPPED = Path(crainic_models.__file__).parent / "voices"
 
@@ -18,15 +18,23 @@ def user_voices() -> Path:
     return user_data_path("crainic") / "voices"
 
 
+def shipped_voice(name: str) -> Path:
+    return _SHIPPED / name
+
+
 def _installed() -> dict[str, Path]:
-    """A user's voice never hides a shipped one."""
-    manifests = (path for root in (user_voices(), _SHIPPED) for path in root.glob(f"*/{MANIFEST}"))
-    return {path.parent.name: path.parent for path in manifests} | {DEFAULT_VOICE: _SHIPPED / DEFAULT_VOICE}
+    """Only the default is never hidden by a user's voice, which may be older than the others' names."""
+    own = {path.parent.name: path.parent for path in sorted(user_voices().glob(f"*/{MANIFEST}"))}
+    return (
+        {name: shipped_voice(name) for name in SHIPPED_VOICES}
+        | own
+        | {DEFAULT_VOICE: shipped_voice(DEFAULT_VOICE)}
+    )
 
 
 def list_voices() -> list[str]:
     """The names of the installed voices, the default first."""
-    return sorted(_installed(), key=lambda name: (name != DEFAULT_VOICE, name))
+    return list(_installed())
 
 
 def find_voice(voice: str | os.PathLike[str] | None) -> Path:

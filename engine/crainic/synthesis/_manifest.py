@@ -53,7 +53,9 @@ class Manifest:
             fields = fields | _FIRST_FORMAT if found == 1 else fields
             if fields["sample_rate"] != SAMPLE_RATE:
                 raise ValueError(tr("its sample rate is not {rate}", rate=SAMPLE_RATE))
-            manifest = cls(path, fields, str(fields["back_end"]), dict(fields["phones"]), dict(fields["files"]))
+            manifest = cls(
+                path, fields, str(fields["back_end"]), dict(fields["phones"]), dict(fields["files"])
+            )
             for at_fault, size in [(folder / name, size) for name, (size, _) in manifest.files.items()]:
                 if (found := at_fault.stat().st_size) != size:
                     raise damaged(at_fault, tr("it has {found} bytes, not {size}", found=found, size=size))
@@ -111,7 +113,9 @@ def save_voice(
         "files": {name: _signature((folder / name).read_bytes()) for name in old_files}
         | {name: _signature(data) for name, data in new_files.items()},
     }
-    lines = (f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in manifest.items())
+    lines = (
+        f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in manifest.items()
+    )
     contents = {**new_files, MANIFEST: ("{\n" + ",\n".join(lines) + "\n}\n").encode()}
     folder.mkdir(parents=True, exist_ok=True)
     for name, data in contents.items():

@@ -9,7 +9,6 @@ from crainic.synthesis._voice import Voice
 from crainic.utterance import Mark, Phrase, Sentence, Span
 
 
-
 class Speech:
     """One utterance."""
 

@@ -50,7 +50,7 @@ def _run(command: Callable[[argparse.Namespace], None], args: argparse.Namespace
     try:
         command(args)
     except ModuleNotFoundError as error:
-        extra = _EXTRAS.get(str(error.name).partition(".")[0], "teacher")
+        extra = getattr(args, "extra", "") or _EXTRAS.get(str(error.name).partition(".")[0], "teacher")
         remedy = tr("in a clone of crainic, run: pip install '.[{extra}]'", extra=extra)
         raise CrainicError(
             tr("this command needs {name}; {remedy}", name=error.name, remedy=remedy)

@@ -8,7 +8,15 @@ import numpy as np
 
 from crainic._core.storage import save_model
 from crainic.synthesis._acoustic.contexts import PHONE
-from crainic.synthesis._acoustic.reader import FORMAT, LOG_LENGTH, PITCHES, SPECTRA, Heard, Reader, shipped_reader
+from crainic.synthesis._acoustic.reader import (
+    FORMAT,
+    LOG_LENGTH,
+    PITCHES,
+    SPECTRA,
+    Heard,
+    Reader,
+    shipped_reader,
+)
 from crainic.synthesis._catalogue import DEFAULT_VOICE, find_voice
 from crainic.training._common.figures import Figure
 from crainic.training._corpora import corpus_in
@@ -44,9 +52,13 @@ def evaluate(data: Path) -> list[Figure]:
         reader.learn(taught)
         real = np.concatenate([phrase.measures for phrase in held_out])
         ours = np.concatenate([reader.read(phrase.contexts, phrase.labels) for phrase in held_out])
-        usual = _phone_means(taught, corpus)[np.concatenate([phrase.contexts[:, PHONE] for phrase in held_out])]
+        usual = _phone_means(taught, corpus)[
+            np.concatenate([phrase.contexts[:, PHONE] for phrase in held_out])
+        ]
         for name, columns in _SCORED.items():
-            error, baseline = (float(np.sqrt(((guess - real)[:, columns] ** 2).mean())) for guess in (ours, usual))
+            error, baseline = (
+                float(np.sqrt(((guess - real)[:, columns] ** 2).mean())) for guess in (ours, usual)
+            )
             title = f"{corpus.speaker}, {corpus.language}: RMS error of {name}"
             figures.append(Figure(title, error, "", f"each phone's mean: {baseline:.2f}"))
     return figures
@@ -58,10 +70,14 @@ def _corpora(data: Path) -> list[Corpus]:
 
 
 def _split(corpus: Corpus) -> tuple[Sequence[Heard], Sequence[Heard]]:
-    phrases = heard_phrases(align_voice(corpus.folder, corpus.phone_set, str), corpus.phone_set)
+    phrases = heard_phrases(align_voice(corpus.folder, corpus.phone_set, lambda _: None), corpus.phone_set)
     return [phrase for at, phrase in enumerate(phrases) if at % _HELD_OUT_EVERY], phrases[::_HELD_OUT_EVERY]
 
 
 def _phone_means(phrases: Sequence[Heard], corpus: Corpus) -> np.ndarray:
-    members = np.eye(corpus.phone_set.count)[np.concatenate([phrase.contexts[:, PHONE] for phrase in phrases])]
-    return members.T @ np.concatenate([phrase.measures for phrase in phrases]) / members.sum(0).clip(1)[:, None]
+    members = np.eye(corpus.phone_set.count)[
+        np.concatenate([phrase.contexts[:, PHONE] for phrase in phrases])
+    ]
+    return (
+        members.T @ np.concatenate([phrase.measures for phrase in phrases]) / members.sum(0).clip(1)[:, None]
+    )

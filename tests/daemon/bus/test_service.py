@@ -132,7 +132,7 @@ def test_odd_text_ends_well(service, text, ssml):
         ({"rat": 200.0}, "UnknownOption", "'rate'"),
         ({"rate": "fast"}, "InvalidOption", "type d"),
         ({"rate": True}, "InvalidOption", "type d"),
-        ({"rate": 5}, "InvalidOption", "from 80 to 600"),
+        ({"rate": 5}, "InvalidOption", "from 80 to 700"),
         ({"pitch": float("nan")}, "InvalidOption", "pitch"),
         ({"priority": "inbox"}, "InvalidOption", "important"),
         ({"punctuation": "lots"}, "InvalidOption", "most"),

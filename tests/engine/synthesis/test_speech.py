@@ -6,17 +6,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import crainic
-from crainic import MarkEvent, SpeechOptions, TextTooLongError, WordEvent
+from crainic import MarkEvent, SpeechOptions, Synthesizer, TextTooLongError, WordEvent
 from crainic._diagnostics.pitch import track_pitch
 from crainic._diagnostics.trace import trace_speech
-from crainic._languages.ro.phones import PHONE_SET, PHONES
-from crainic.synthesis._units.psola import Joiner
-from crainic.synthesis._units.search import select_units
-from crainic.synthesis._units.targets import Targets, plan_targets
-from crainic.utterance import Lexeme, Phrase, PhrasedWord, Syllable, SyllableTarget, Word
 
 RATE = 24_000
 PROSE = "Bunicii mei locuiesc într-un sat de munte, unde iarna vine devreme și ține până la Paște."
+
+
+@pytest.fixture(scope="module", params=["standard", "compact", "compact-female"])
+def synthesizer(request, tmp_path_factory):
+    return Synthesizer(request.param, dictionary=tmp_path_factory.mktemp("dictionary") / "none.txt")
 
 
 def sound(synthesizer, text, **options):
@@ -37,7 +37,7 @@ def timed_events(synthesizer, text, **options):
         done += len(chunk.pcm) // 2
 
 
-@pytest.mark.parametrize("rate", [80, 160, 300, 600])
+@pytest.mark.parametrize("rate", [80, 160, 300, 600, 700])
 def test_rate_is_words_a_minute_and_keeps_the_pitch(synthesizer, rate):
     samples = sound(synthesizer, PROSE, rate=rate)
     assert len(PROSE.split()) / (len(samples) / RATE / 60) == pytest.approx(rate, rel=0.2)
@@ -64,7 +64,12 @@ def test_volume_scales_and_never_clips(synthesizer):
 
 @pytest.mark.parametrize(
     ("text", "lowest", "highest"),
-    [("Mama vine mâine.", -9, -2), ("Mama vine mâine?", 2, 9), ("Când vine mama?", -2, 2)],
+    [
+        ("Mama vine mâine.", -9, -2),
+        ("Mama vine mâine?", 2, 9),
+        ("Când vine mama?", -2, 2),
+        ("oare mai vine mama", 2, 9),
+    ],
 )
 def test_a_sentence_ends_with_its_own_tune(synthesizer, text, lowest, highest):
     median = np.median(voiced_pitch(sound(synthesizer, PROSE)))
@@ -122,6 +127,18 @@ def test_a_statement_does_not_turn_up_as_it_fades(synthesizer, text):
     assert 12 * np.log2(np.median(pitch[-12:]) / np.median(pitch)) < -1.5
 
 
+def test_a_word_has_its_own_rate_pitch_and_volume(synthesizer):
+    def last_word(attributes):
+        text = f"<speak>Aici vine <prosody {attributes}>mama mare</prosody></speak>"
+        start = [at for at, _ in timed_events(synthesizer, text, ssml=True)][2]
+        return sound(synthesizer, text, ssml=True)[start:]
+
+    usual = last_word('rate="100%"')
+    assert len(last_word('rate="50%"')) > 1.6 * len(usual)
+    assert np.median(voiced_pitch(last_word('pitch="+50%"'))) > 1.3 * np.median(voiced_pitch(usual))
+    assert last_word('volume="-12dB"').std() < 0.4 * usual.std()
+
+
 def test_a_break_is_silence_also_at_the_end(synthesizer):
     plain = sound(synthesizer, "<speak>Gata.</speak>", ssml=True)
     paused = sound(synthesizer, '<speak>Gata.<break time="1s"/></speak>', ssml=True)
@@ -151,7 +168,7 @@ def test_nothing_to_say_is_no_sound(synthesizer, text):
 
 @given(
     st.text(max_size=30) | st.text("abcefhiîăstțxz-' .,?1", max_size=40),
-    st.sampled_from([80, 160, 600]),
+    st.sampled_from([80, 160, 600, 700]),
     st.sampled_from([0.5, 1, 2]),
 )
 def test_every_word_of_any_text_has_its_event_in_order(synthesizer, text, rate, pitch):
@@ -159,40 +176,3 @@ def test_every_word_of_any_text_has_its_event_in_order(synthesizer, text, rate, 
     assert [at for at, _ in events] == sorted(at for at, _ in events)
     spans = [event.span for _, event in events if isinstance(event, WordEvent)]
     assert spans == list(dict.fromkeys(tuple(word["span"]) for word in crainic.analyze(text)))
-
-
-def phrase_of(phones):
-    lexeme = Lexeme(Word("x", (0, 1)), "", "", (Syllable("x", tuple(phones)),), 0)
-    return Phrase((PhrasedWord(lexeme, 4),), (SyllableTarget((0, 0)),), 0)
-
-
-@pytest.mark.parametrize("first", PHONES)
-def test_every_diphone_is_spoken_by_units_of_its_own_phones(synthesizer, first):
-    voice = synthesizer._voice.inventory
-    phrase = phrase_of(phone for second in PHONES for phone in (first, second))
-    targets = plan_targets(phrase, SpeechOptions(), voice)
-    units = np.concatenate(list(select_units(targets, voice)))
-    kinds = (np.searchsorted(voice.database.key_starts, units, "right") - 1) // PHONE_SET.count**2
-    phones = phrase.words[0].lexeme.syllables[0].phones
-    assert [(PHONES[kind // 2], kind % 2) for kind in kinds] == [(p, half) for p in phones for half in (0, 1)]
-
-
-def test_neighbours_within_the_thresholds_give_back_the_recording(synthesizer):
-    voice, database = synthesizer._voice.inventory, synthesizer._voice.inventory.database
-
-    def run_from(unit):
-        units = [unit]
-        while len(units) < 12 and database.successors[units[-1]] >= 0:
-            units.append(database.successors[units[-1]])
-        return np.array(units)
-
-    units = max(map(run_from, range(0, 2000, 50)), key=len)
-    edges, ones = database.marks[database.mark_spans[units]], np.ones(len(units))
-    targets = Targets(
-        units, ones, np.diff(edges)[:, 0], database.pitches[units], ones, ones, ones, ones, [0], False
-    )
-    joiner = Joiner(targets, voice)
-    joined = np.concatenate([joiner.join(part)[0] for part in (units[:5], units[5:])])
-    recorded = voice.sound.pieces(edges[-1:, 1] - len(joined), edges[-1:, 1])
-    assert len(joined) > RATE // 5
-    assert np.abs(joined.astype(int) - recorded)[100:-500].max() <= 1

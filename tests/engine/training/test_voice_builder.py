@@ -8,12 +8,13 @@ import soundfile
 import soxr
 
 from crainic import CrainicError, SpeechOptions, Synthesizer
+from crainic._diagnostics.pitch import track_pitch
 from crainic._diagnostics.trace import trace_speech
 from crainic._languages.ro.phones import PHONE_SET
 from crainic.synthesis._acoustic.contexts import PHONE
 from crainic.synthesis._catalogue import user_voices
 from crainic.synthesis._manifest import Manifest
-from crainic.synthesis._units.index import StoredVoice
+from crainic.synthesis._units.index import UnitIndex
 from crainic.training._ro.prompts import prompt_language
 from crainic.training._voice.builder import index_voice
 from crainic.training._voice.person_takes import import_corpus
@@ -26,9 +27,9 @@ ROMANIAN = prompt_language(None)
 PROMPTS = ROMANIAN.own_prompts[-70:]
 
 
-def write_corpus(folder, synthesizer, prompts):
+def write_corpus(folder, synthesizer, prompts, **options):
     (folder / "wavs").mkdir(parents=True)
-    traces = [trace_speech(synthesizer, prompt, SpeechOptions()) for prompt in prompts]
+    traces = [trace_speech(synthesizer, prompt, SpeechOptions(**options)) for prompt in prompts]
     for number, trace in enumerate(traces):
         rate = (16_000, 44_100, 48_000)[number % 3]
         samples = soxr.resample(np.pad(trace.samples, 12_000), 24_000, rate) / (1 + number % 4)
@@ -73,7 +74,7 @@ def test_bad_clips_are_named_and_skipped(built):
 
 def test_the_aligner_finds_the_phones(built):
     _, voice, traces, *_ = built
-    index = StoredVoice.open(Manifest.read(voice)).index()
+    index = UnitIndex.read(Manifest.read(voice))
     marks = np.cumsum([0, *np.abs(index.periods)])
     starts = marks[np.cumsum(index.mark_counts) - index.mark_counts]
     found = starts[(index.contexts[:, PHONE] != PHONE_SET.silence) & (index.halves == 0)]
@@ -89,6 +90,36 @@ def test_the_built_voice_speaks_as_loud_as_the_default(built, synthesizer):
         trace_speech(speaker, "Marea este liniștită în această dimineață.", SpeechOptions()).samples
         for speaker in (Synthesizer(built[1]), synthesizer)
     )
+    assert len(ours) == pytest.approx(len(usual), rel=0.2)
+    assert ours.std() == pytest.approx(usual.std(), rel=0.35)
+
+
+def test_pruning_keeps_what_a_script_needs_and_shrinks_the_voice(built, tmp_path, capsys):
+    voice = shutil.copytree(built[1], tmp_path / "pruned")
+    (tmp_path / "script").write_text("\n".join(PROMPTS[:3]))
+    assert main(["voice", "prune", str(tmp_path / "script"), str(voice)]) == 0
+    assert "Kept" in capsys.readouterr().out
+    whole, pruned = Synthesizer(built[1]), Synthesizer(voice)
+    before, after = (own._voice.inventory.database for own in (whole, pruned))
+    assert len(after.rows) < len(before.rows)
+    assert after.marks[-1] < before.marks[-1]
+    traces = [trace_speech(own, PROMPTS[0], SpeechOptions()) for own in (whole, pruned)]
+    assert np.array_equal(traces[0].boundaries, traces[1].boundaries)
+    assert len(trace_speech(pruned, "Gheorghe joacă șah.", SpeechOptions()).samples) > 15_000
+
+
+def test_a_compact_voice_takes_on_its_speaker_and_replaces_the_units(tmp_path, capsys):
+    corpus, text = tmp_path / "ana", "Marea este liniștită în această dimineață."
+    speaker = Synthesizer("compact-female")
+    write_corpus(corpus, speaker, PROMPTS[:25], pitch=0.85)
+    assert main(["voice", "build", str(corpus)]) == 0
+    assert main(["voice", "build", str(corpus), "--kind", "compact", "--minutes", "0.05"]) == 0
+    assert "Trained" in capsys.readouterr().out
+    assert not (user_voices() / "ana/units.npz").exists()
+    ours = trace_speech(Synthesizer("ana"), text, SpeechOptions()).samples
+    usual = trace_speech(speaker, text, SpeechOptions()).samples
+    pitches = [np.median(pitch[pitch > 0]) for pitch in map(track_pitch, (ours, usual))]
+    assert pitches[0] / pitches[1] == pytest.approx(0.85, rel=0.07)
     assert len(ours) == pytest.approx(len(usual), rel=0.2)
     assert ours.std() == pytest.approx(usual.std(), rel=0.35)
 
@@ -109,7 +140,7 @@ def test_a_corrected_text_replaces_the_old_one(tmp_path, synthesizer, capsys):
     assert capsys.readouterr().out.count("Kept 2 of 2 clips") == 2
     assert len(list(user_voices().glob("mea/recordings/*.ogg"))) == 1
     assert main(["voice", "list"]) == 0
-    assert capsys.readouterr().out == "standard\nmea\n"
+    assert capsys.readouterr().out == "standard\ncompact\ncompact-female\nmea\n"
     assert main(["say", "--voice", "mea", "Ana", "-o", str(tmp_path / "out.wav")]) == 0
 
 
@@ -139,7 +170,7 @@ def test_a_corpus_with_no_clips_is_refused(tmp_path):
 
 def test_a_transcript_reads_back_as_it_was_written():
     _, transcript = transcribe("Bună ziua, ce mai faci?")
-    assert format_transcript(transcript).startswith("ˈb_u.n_ə ˈz_i.w_a , ")
+    assert format_transcript(transcript).startswith("ˈb_u.n_ə/A ˈz_i.w_a/N , ")
     assert parse_transcript(format_transcript(transcript), PHONE_SET) == transcript
 
 

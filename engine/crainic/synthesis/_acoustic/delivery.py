@@ -1,4 +1,4 @@
-"""How long and how high each phone of a phrase is: what the reader predicts, under the tune and the options."""
+"""How long and how high each phone is: what the reader predicts, under the tune and the options."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -28,7 +28,7 @@ from crainic.utterance import Phrase
 
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
 _PHONES_A_WORD = 4.6
-_LOW, _HIGH = -3.0, 1.2  # Semitones.
+_LOWEST, _LOW, _HIGH = -7.0, -3.0, 1.2  # Semitones.
 _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
 
 
@@ -36,8 +36,8 @@ _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
 class Manner:
     """What a back end changes in a speaker's habits, for clarity."""
 
-    pitch_range: float = 1.1
-    """A factor on the predicted pitch, which as a mean of many readings is flatter than any."""
+    pitch_range: float = 1.0
+    """A factor on the predicted pitch."""
     # How much of a change of rate each kind of sound takes, beside a vowel's 1, which must stay the most.
     consonant_elasticity: float = 0.85
     release_elasticity: float = 0.65
@@ -47,7 +47,9 @@ class Manner:
     stressed_vowel: float = 0.1
     final_i: float = 0.53
     """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""
-    evenness: float = 0.0
+    low_lift: float = 0.0
+    """Decibels for each semitone below the median, since a speaker lets the last word fade with its pitch."""
+    evenness: float = 0.3
     """How far long phones give their time to short ones, for each doubling of the rate."""
 
 
@@ -90,32 +92,31 @@ class Speaker:
         stretches = np.array([target.stretch for target in phrase.targets], np.float32)[syllables]
         lengths = halves_of(predicted) * stretches[:, None]
 
-        styles = [lexeme.word.style for lexeme in lexemes]
-        factors = np.array([(style.rate, style.pitch, style.volume) for style in styles])
-        rates, pitch_factors, volumes = (
-            (factors[:, at] * getattr(options, name)).clip(*RANGES[name])
-            for at, name in enumerate(("rate", "pitch", "volume"))
-        )
-        words = np.arange(len(styles)).repeat(word_sizes)
-        tables = [_tempo_factors(rate, self.usual_lengths, self.manner, self.phone_set) for rate in rates.tolist()]
+        rates, pitch_factors, volumes = word_options(phrase, options)
+        words = np.arange(len(lexemes)).repeat(word_sizes)
+        tables = [
+            _tempo_factors(rate, self.usual_lengths, self.manner, self.phone_set) for rate in rates.tolist()
+        ]
         tempos = np.array(tables)[words, contexts[:, PHONE]]
+        haste = max(float(np.log2(lengths.sum() / (lengths * tempos).sum())), 0)
+        pitches = _under_tune(predicted[:, PITCHES] * self.manner.pitch_range, phrase, syllables, contexts)
+        lifts = 10 ** (self.manner.low_lift / 20 * (_LOW / 2 - pitches[:, 1]).clip(0))
         return Delivery(
             contexts=contexts,
             ending=ending,
             predicted=predicted,
             lengths=lengths,
-            tempos=tempos * self._clarity(contexts, lengths, tempos)[:, None],
-            pitches=_under_tune(predicted[:, PITCHES] * self.manner.pitch_range, phrase, syllables, contexts),
+            tempos=tempos * self._clarity(contexts, lengths, tempos, haste)[:, None],
+            pitches=pitches,
             pitch_factors=pitch_factors[words],
-            volumes=volumes[words],
+            volumes=volumes[words] * lifts,
             word_starts=np.cumsum([0, *word_sizes[:-1]]).tolist(),
         )
 
-    def _clarity(self, contexts: NDArray[np.uint8], lengths: Floats, tempos: Floats) -> Floats:
+    def _clarity(self, contexts: NDArray[np.uint8], lengths: Floats, tempos: Floats, haste: float) -> Floats:
         """Factors on the lengths that leave their sum as it is."""
         manner, is_vowel = self.manner, contexts[:, IN_SYLLABLE] == NUCLEUS
         own, hurried = lengths.sum(axis=1), (lengths * tempos).sum(axis=1)
-        haste = max(float(np.log2(own.sum() / hurried.sum())), 0)
         factors = np.exp(
             manner.word_onset * ((contexts[:, IN_WORD] == FIRST) & ~is_vowel)
             + manner.stressed_vowel * ((contexts[:, STRESS] != UNSTRESSED) & is_vowel)
@@ -123,6 +124,20 @@ class Speaker:
             - manner.evenness * haste * np.log(own)
         )
         return factors * (hurried.sum() / (factors @ hurried))
+
+
+def word_options(phrase: Phrase, options: SpeechOptions) -> list[Floats]:
+    """Each word's rate, each word's pitch and each word's volume."""
+    styles = [word.lexeme.word.style for word in phrase.words]
+    factors = np.array([(style.rate, style.pitch, style.volume) for style in styles], np.float32)
+    names = "rate", "pitch", "volume"
+    return [
+        (own * getattr(options, name)).clip(*RANGES[name]) for own, name in zip(factors.T, names, strict=True)
+    ]
+
+
+def phone_seconds(rate: float) -> float:
+    return 60 / (rate * _PHONES_A_WORD)
 
 
 def halves_of(measures: Floats) -> Floats:
@@ -139,8 +154,9 @@ def usual_lengths(phones: NDArray[np.uint8], predicted: Floats, phone_set: Phone
     return np.stack([means, counts / len(kinds)]).astype(np.float32)
 
 
-def falls_at_end(phrase: Phrase) -> bool:
-    return phrase.targets[-1].firm and phrase.targets[-1].pitch[1] < _LOW
+def holds_up_end(phrase: Phrase) -> bool:
+    """Whether the tune keeps the end from the fall that the recordings have."""
+    return phrase.targets[-1].firm and phrase.targets[-1].pitch[1] >= _LOW
 
 
 def _under_tune(
@@ -151,16 +167,16 @@ def _under_tune(
     vowels = vowels if len(vowels) else np.zeros(1, np.intp)
     targets = np.array([(*target.pitch, target.firm) for target in phrase.targets])[syllables[vowels]]
     bends = (targets[:, :2] - learned[vowels, ::2]) * targets[:, 2:]
-    falls = falls_at_end(phrase)
-    if falls:
+    held_up = holds_up_end(phrase)
+    if phrase.targets[-1].firm and not held_up:
         # The speaker's own fall may be deeper, and an emphasis still has to be reached.
         bends = np.where(targets[:, :2] < _HIGH, np.minimum(bends, 0), bends)
     line = np.interp(np.arange(learned.size), (3 * vowels[:, None] + (0, 2)).ravel(), bends.ravel())
     pitches = learned + line.reshape(-1, 3).astype(np.float32)
-    if targets[-1, 2] and not falls:
+    if held_up:
         # A speaker's last sounds may curl against the tune.
         pitches[vowels[-1], 1], pitches[vowels[-1] + 1 :] = targets[-1, :2].mean(), targets[-1, 1]
-    return pitches
+    return np.maximum(pitches, _LOWEST)
 
 
 @lru_cache(maxsize=64)
@@ -171,5 +187,5 @@ def _tempo_factors(rate: float, usual: bytes, manner: Manner, phone_set: PhoneSe
     elasticities[: len(phone_set.vowels)] = 1
     elasticities[among(phone_set, phone_set.stops + phone_set.affricates)] = 1, manner.release_elasticity
     tempos = np.geomspace(0.02, 20, 200)[:, None] ** elasticities.ravel()
-    wanted = 60 * SAMPLE_RATE / (rate * _PHONES_A_WORD * 2)
+    wanted = phone_seconds(rate) * SAMPLE_RATE / 2
     return np.interp(wanted, tempos @ (lengths * shares), tempos[:, 0]) ** elasticities

@@ -31,7 +31,7 @@ class Outlet:
             # A key's echo must not wait for the silent closure of a stop.
             loud = np.abs(sound) > self._least
             self._audible = bool(loud.any())
-            silent = max(int(loud.argmax()) - FADE, 0)
+            silent = max(int(loud.argmax()) - FADE, 0) if self._audible or last else len(sound)
             sound, starts = sound[silent:], starts - silent
             sound[:FADE] *= fall(FADE, FADE)[::-1][: len(sound)]
         if len(sound) and max(sound.max(), -sound.min()) > _KNEE:

@@ -14,8 +14,8 @@ from crainic.synthesis._acoustic.contexts import (
     PHONE,
     STRESS,
 )
-from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._acoustic.labels import EXCLAIMS, RUNS_ON
+from crainic.synthesis._acoustic.stack import Floats
 
 STATES = 3
 CLEAR, USUAL, BLURRED, ANY_CLARITY = range(4)

@@ -5,21 +5,20 @@ import numpy as np
 from crainic.synthesis._acoustic.stack import Floats, Stack, Weights
 from crainic.synthesis._parametric.filters import OUTPUTS
 from crainic.synthesis._parametric.inputs import STATES, Inputs
+from crainic.synthesis._parametric.sharpening import REACH, sharpened
+from crainic.synthesis._parametric.tuning import Tuning
 
 
 class Network:
     """Phones, then their states, then frames, each through a stack of its own."""
 
     def __init__(self, weights: Weights, language: str) -> None:
-        self._weights = weights
+        self._weights, self.usual_envelope = weights, weights["usual_envelope"]
         # The first speaker is the voice's own. Any other is there for training to start from.
         self._phones = weights[f"phones.{language}"] + weights["speakers"][0, 0]
         self._phone_stack, self._state_stack, self._frame_stack = (
             Stack(weights, f"{level}_stack") for level in ("phone", "state", "frame")
         )
-
-    def frames(self, inputs: Inputs) -> "Frames":
-        return Frames(self, inputs)
 
     def states(self, inputs: Inputs, count: int) -> Floats:
         """At least the first so many. They depend on only a few phones more."""
@@ -33,8 +32,14 @@ class Network:
     def outputs(self, inputs: Inputs, states: Floats, start: int, end: int) -> Floats:
         first = max(start - self.reach, 0)
         around = slice(first, end + self.reach)
-        rows = states[inputs.frame_states[around]] + inputs.frame_measures[around] @ self._weights["frame_measures"]
-        return self._frame_stack(rows)[start - first : end - first] @ self._weights["head"] + self._weights["head_bias"]
+        rows = (
+            states[inputs.frame_states[around]]
+            + inputs.frame_measures[around] @ self._weights["frame_measures"]
+        )
+        return (
+            self._frame_stack(rows)[start - first : end - first] @ self._weights["head"]
+            + self._weights["head_bias"]
+        )
 
     @property
     def reach(self) -> int:
@@ -45,8 +50,8 @@ class Network:
 class Frames:
     """A phrase's frames, computed as far as they are asked for."""
 
-    def __init__(self, network: Network, inputs: Inputs) -> None:
-        self._network, self._inputs = network, inputs
+    def __init__(self, network: Network, inputs: Inputs, tuning: Tuning) -> None:
+        self._network, self._inputs, self._tuning = network, inputs, tuning
         self._rows = np.empty((len(inputs.frame_states), OUTPUTS), np.float32)
         self._states = np.empty((0, 0), np.float32)
         self._done = 0
@@ -54,10 +59,13 @@ class Frames:
     def until(self, end: int) -> Floats:
         network, inputs, end = self._network, self._inputs, min(end, len(self._rows))
         if end > self._done:
-            needed = int(inputs.frame_states[: end + network.reach][-1]) + 1
+            needed = int(inputs.frame_states[: end + REACH + network.reach][-1]) + 1
             if needed > len(self._states):
                 # The first sound waits for no more than it needs.
                 self._states = network.states(inputs, len(inputs.state_measures) if self._done else needed)
-            self._rows[self._done : end] = network.outputs(inputs, self._states, self._done, end)
+            first = max(self._done - REACH, 0)
+            rows = network.outputs(inputs, self._states, first, end + REACH)
+            rows = sharpened(rows, network.usual_envelope, self._tuning)
+            self._rows[self._done : end] = rows[self._done - first : end - first]
             self._done = end
         return self._rows[:end]

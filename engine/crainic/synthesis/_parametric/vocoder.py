@@ -69,7 +69,7 @@ def _spectra(pieces: Floats, hop: int) -> NDArray[np.complex64]:
     frames = np.zeros((len(pieces), FFT_SIZE), np.float32)
     np.multiply(pieces, window(hop), out=frames[:, LEAD : LEAD + 2 * hop])
     # With any other norm, numpy computes a single-precision transform slowly.
-    return np.fft.rfft(frames, norm="forward") * np.float32(FFT_SIZE)
+    return np.fft.rfft(frames * np.float32(FFT_SIZE), norm="forward").astype(np.complex64, copy=False)
 
 
 @cache

@@ -11,14 +11,15 @@ from crainic._core.options import SpeechOptions
 from crainic._core.phones import PhoneSet
 from crainic._core.storage import damaged
 from crainic._core.translation import tr
-from crainic.synthesis._acoustic.delivery import Delivery, Speaker
+from crainic.synthesis._acoustic.delivery import Delivery, Speaker, holds_up_end
+from crainic.synthesis._acoustic.labels import CONTINUES
 from crainic.synthesis._acoustic.outlet import Outlet
 from crainic.synthesis._acoustic.reader import STATE_SHARES, Reader
 from crainic.synthesis._acoustic.stack import Floats, Weights
 from crainic.synthesis._manifest import Manifest
-from crainic.synthesis._parametric.filters import ENVELOPE, HOP
+from crainic.synthesis._parametric.filters import HOP
 from crainic.synthesis._parametric.inputs import STATES, network_inputs, pitch_at
-from crainic.synthesis._parametric.network import Network
+from crainic.synthesis._parametric.network import Frames, Network
 from crainic.synthesis._parametric.tuning import Tuning
 from crainic.synthesis._parametric.vocoder import Vocoder
 from crainic.synthesis._voice import Sound
@@ -51,16 +52,22 @@ class ParametricVoice:
             median_pitch = float(manifest.fields["median_pitch"])
             if not 40 < median_pitch < 600:
                 raise ValueError(median_pitch)
-            at_fault, reader = manifest.folder / READER, read_weights(manifest, READER)
+            at_fault = manifest.folder / READER
+            reader = read_weights(manifest, READER)
             speakers = {
-                code: Speaker(Reader(reader, code), own, reader[f"usual_lengths.{code}"].tobytes(), tuning.manner)
+                code: Speaker(
+                    Reader(reader, code), own, reader[f"usual_lengths.{code}"].tobytes(), tuning.manner
+                )
                 for code, own in languages.items()
             }
             trials = [_trial(code, own) for code, own in languages.items()]
             for trial in trials:
                 speakers[trial.language].deliver(trial, SpeechOptions())
-            at_fault, network = manifest.folder / NETWORK, read_weights(manifest, NETWORK)
-            voice = cls({code: (speakers[code], Network(network, code)) for code in languages}, median_pitch, tuning)
+            at_fault = manifest.folder / NETWORK
+            network = read_weights(manifest, NETWORK)
+            voice = cls(
+                {code: (speakers[code], Network(network, code)) for code in languages}, median_pitch, tuning
+            )
             for trial in trials:
                 next(voice.render(trial, SpeechOptions()))
         except _MISFIT as error:
@@ -72,17 +79,24 @@ class ParametricVoice:
         return tuple(self.parts)
 
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
-        """The network runs near the speaker's own pace, and its frames are played at the pace that is wanted."""
+        """The network runs near the speaker's own pace, and its frames are played at the wanted one."""
         speaker, network = self.parts[phrase.language]
         delivery = speaker.deliver(phrase, options)
         halves, samples = self._timeline(delivery)
         edges = _state_edges(delivery, halves[1:-1:2])
         count = int(edges[-1]) + _SILENCE_AFTER
-        frames = network.frames(
-            network_inputs(
-                delivery.contexts, delivery.ending, self.tuning.clarity, edges, delivery.pitches, count, speaker.phone_set
-            )
+        # The recordings end their questions as statements, in a fade that has no pitch to carry a tune.
+        ending = CONTINUES if holds_up_end(phrase) else delivery.ending
+        inputs = network_inputs(
+            delivery.contexts,
+            ending,
+            self.tuning.clarity,
+            edges,
+            delivery.pitches,
+            count,
+            speaker.phone_set,
         )
+        frames = Frames(network, inputs, self.tuning)
         stride = (halves[-1] - halves[0]) / samples[-1]
         hop = next((hop for hop in _HOPS if hop * stride <= _LONGEST_STRIDE), _HOPS[-1])
         times = np.interp(np.arange(0, samples[-1] + hop, hop), samples, halves)
@@ -96,7 +110,7 @@ class ParametricVoice:
             end = done + batch // hop
             end = len(times) if end + _FIRST_BATCH // hop > len(times) else end
             rows = _between(frames.until(int(times[end - 1]) + 2), times[done:end])
-            sound, is_last = vocoder.sound(self._sharpened(rows), volumes[done:end]), end == len(times)
+            sound, is_last = vocoder.sound(rows, volumes[done:end]), end == len(times)
             due = len(word_starts) if is_last else np.searchsorted(word_starts, end * hop)
             sound = np.concatenate([sound, vocoder.ringing()]) if is_last else sound
             yield outlet.sound(sound, word_starts[:due] - done * hop, is_last)
@@ -108,14 +122,9 @@ class ParametricVoice:
         own_pace = np.where(tempos < 1, tempos**self.tuning.haste, np.minimum(tempos, self.tuning.slowest))
         frames = [_SILENCE_BEFORE - _HEARD_BEFORE, _HEARD_BEFORE, *(lengths * own_pace / HOP), _HEARD_AFTER]
         around = HOP * min(tempos.mean(), 1)
-        return np.cumsum(frames), np.cumsum([0, _HEARD_BEFORE * around, *(lengths * tempos), _HEARD_AFTER * around])
-
-    def _sharpened(self, rows: Floats) -> Floats:
-        """A mean of many readings has flatter formants than any one of them."""
-        rows[:, 3:ENVELOPE] *= 1 + self.tuning.sharpening
-        rows[:, ENVELOPE + 12 :] += self.tuning.periodicity
-        rows[:, ENVELOPE : ENVELOPE + 12] *= self.tuning.glottal
-        return rows
+        return np.cumsum(frames), np.cumsum(
+            [0, _HEARD_BEFORE * around, *(lengths * tempos), _HEARD_AFTER * around]
+        )
 
 
 def read_weights(manifest: Manifest, name: str) -> Weights:
@@ -139,4 +148,6 @@ def _state_edges(delivery: Delivery, phone_edges: NDArray[np.float64]) -> NDArra
 
 def _between(frames: Floats, times: NDArray[np.float64]) -> Floats:
     before = times.astype(np.intp)
-    return frames[before] + (times - before).astype(np.float32)[:, None] * (frames[before + 1] - frames[before])
+    return frames[before] + (times - before).astype(np.float32)[:, None] * (
+        frames[before + 1] - frames[before]
+    )

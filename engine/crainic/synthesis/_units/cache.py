@@ -7,8 +7,8 @@ import os
 import shutil
 import tempfile
 import zlib
-from contextlib import suppress
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
 
@@ -68,7 +68,9 @@ def load_inventory(manifest: Manifest, language: str, phone_set: PhoneSet) -> In
     )
 
 
-def _unpacked(manifest: Manifest, cache: Path, laid_out: Callable[[], Database]) -> tuple[Database, Recording]:
+def _unpacked(
+    manifest: Manifest, cache: Path, laid_out: Callable[[], Database]
+) -> tuple[Database, Recording]:
     with suppress(ModelError):
         return _open(cache)
     try:
@@ -95,7 +97,9 @@ def _open(cache: Path) -> tuple[Database, Recording]:
     return database, sound
 
 
-def _unpack_once(manifest: Manifest, cache: Path, laid_out: Callable[[], Database]) -> tuple[Database, Recording]:
+def _unpack_once(
+    manifest: Manifest, cache: Path, laid_out: Callable[[], Database]
+) -> tuple[Database, Recording]:
     """A second process waits at the lock. The cache gets its name only when it is whole and on the disk."""
     cache.parent.mkdir(parents=True, exist_ok=True)
     with (cache.parent / "lock").open("w") as lock:

@@ -23,8 +23,8 @@ from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.index import DOUBT_STEP, PITCH_STEP, SPECTRUM_STEP, UnitIndex, running_sum
 from crainic.synthesis._units.weights import Weights
 
-MARGIN = 3
-"""Pitch marks kept on each side of a unit, for a join to fade over."""
+_MARGIN = 2
+"""Pitch marks kept on each side of a unit, since its grains reach past it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +90,9 @@ def query(
     return np.concatenate(parts, axis=1, dtype=np.float32)
 
 
-def lay_out(index: UnitIndex, head: Floats, predicted: Floats, weights: Weights, phone_set: PhoneSet) -> Database:
+def lay_out(
+    index: UnitIndex, head: Floats, predicted: Floats, weights: Weights, phone_set: PhoneSet
+) -> Database:
     """`head` and `predicted` are what `listen` gives."""
     spoken, usable = index.spoken(phone_set), np.flatnonzero(index.usable(phone_set))
     keys = context_keys(index.contexts[usable], index.halves[usable], phone_set)
@@ -112,7 +114,9 @@ def lay_out(index: UnitIndex, head: Floats, predicted: Floats, weights: Weights,
     turns = np.flatnonzero(np.diff(kept, prepend=False, append=False))
     return Database(
         key_starts=running_sum(np.bincount(keys, minlength=kind_count * phone_set.count**2)).astype(np.int32),
-        embeddings=_embeddings(index, rows, expected[np.cumsum(spoken)[rows] - 1], pitches, weights, phone_set),
+        embeddings=_embeddings(
+            index, rows, expected[np.cumsum(spoken)[rows] - 1], pitches, weights, phone_set
+        ),
         starts=np.hstack([edges, norms, ones])[rows],
         ends=np.hstack([-2 * edges, ones, norms])[rows + 1],
         successors=unit_of_row[rows + 1],
@@ -138,8 +142,10 @@ def listen(index: UnitIndex, reader: Reader, phone_set: PhoneSet) -> tuple[Float
 
 
 def _kept_periods(mark_spans: NDArray[np.int64], count: int) -> NDArray[np.bool_]:
-    starts, ends = (mark_spans + (-MARGIN, MARGIN)).clip(0, count).T
-    return np.cumsum(np.bincount(starts, minlength=count + 1) - np.bincount(ends, minlength=count + 1))[:-1] > 0
+    starts, ends = (mark_spans + np.array([-_MARGIN, _MARGIN])).clip(0, count).T
+    return (
+        np.cumsum(np.bincount(starts, minlength=count + 1) - np.bincount(ends, minlength=count + 1))[:-1] > 0
+    )
 
 
 def _contrasts(spectra: Floats, recorded: NDArray[np.bool_], weights: Weights, phone_set: PhoneSet) -> Floats:
@@ -201,6 +207,9 @@ def _embeddings(
     share = weights.spectrum / (weights.spectrum + weights.context)
     own_cost = share * weights.context * ((real - expected) ** 2).sum(axis=1)
     own_cost += (weights.doubt * index.doubts[rows] + weights.surprise * index.surprises[rows]) * DOUBT_STEP
-    spectra, lengths = expected + share * (real - expected), index.lengths()[rows].astype(np.float32)
+    spectra, lengths = (
+        expected + np.float32(share) * (real - expected),
+        index.lengths()[rows].astype(np.float32),
+    )
     points = query(index.contexts[rows], spectra, lengths, pitches, weights, phone_set)[:, :-1]
     return np.column_stack([-2 * points, (points**2).sum(axis=1) + own_cost]).astype(np.float32)

@@ -12,7 +12,15 @@ from crainic._core.storage import damaged
 from crainic._core.translation import tr
 from crainic.synthesis._acoustic.contexts import PHONE
 from crainic.synthesis._acoustic.labels import LABEL_SIZES, Labels
-from crainic.synthesis._acoustic.reader import CHANGES, FIRST_HALF, LOG_LENGTH, MEASURES, PITCHES, SPECTRA, Heard
+from crainic.synthesis._acoustic.reader import (
+    CHANGES,
+    FIRST_HALF,
+    LOG_LENGTH,
+    MEASURES,
+    PITCHES,
+    SPECTRA,
+    Heard,
+)
 from crainic.synthesis._manifest import Manifest, packed, save_voice
 
 BACK_END = "units"
@@ -54,7 +62,10 @@ class UnitIndex:
         try:
             rows = len(arrays["halves"])
             # Format 1 has neither.
-            lacking = {"labels": np.zeros((rows, len(LABEL_SIZES)), np.uint8), "pruned": np.zeros(rows, np.bool_)}
+            lacking: dict[str, NDArray[Any]] = {
+                "labels": np.zeros((rows, len(LABEL_SIZES)), np.uint8),
+                "pruned": np.zeros(rows, np.bool_),
+            }
             return cls(**{field.name: (lacking | arrays)[field.name] for field in fields(cls)})
         except KeyError as error:
             raise damaged(manifest.folder / UNITS, tr("it is not a model of this kind")) from error

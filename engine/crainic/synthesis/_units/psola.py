@@ -1,28 +1,17 @@
 """Joining units pitch-synchronously, and bending their pitch and length where they are too far off."""
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from crainic.synthesis._acoustic.outlet import FADE, Outlet, fall
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
-from crainic.synthesis._units.database import MARGIN
 from crainic.synthesis._units.search import Units
 from crainic.synthesis._units.targets import Targets
 
 _LARGEST_SHIFT, _LARGEST_BEND, _FREE_BEND = 9.0, 6.0, 1.0  # Semitones.
 # A recording's last sound often curls up or down, against the tune that it is now to end.
 _FINAL_UNITS = 4
-
-
-class _Grains(NamedTuple):
-    """Sound from around pitch marks, each with the place in the output to which it is added."""
-
-    places: NDArray[np.intp]
-    centres: NDArray[np.int64]
-    gains: Floats
 
 
 class Joiner:
@@ -36,13 +25,12 @@ class Joiner:
         self._targets, self._inventory = targets, inventory
         self._outlet = Outlet(targets.volumes[0])
         self._done = 0
-        self._previous = -1
         self._pitch: float | None = None
         self._owed_grains = 0.0
         self._held = np.zeros(0, np.float32)  # The last grain's fade-out, waiting for the next one.
 
-    def join(self, units: Units, following: int = -1) -> tuple[bytes, NDArray[np.intp]]:
-        """The next stretch of sound, and where in it each unit starts. `following` is the unit to come."""
+    def join(self, units: Units) -> tuple[bytes, NDArray[np.intp]]:
+        """The next stretch of sound, and where in it each unit starts."""
         rows = slice(self._done, self._done + len(units))
         self._done = rows.stop
         is_last = self._done == len(self._targets.keys)
@@ -53,7 +41,12 @@ class Joiner:
         owners = np.arange(len(units)).repeat(counts)
         unit_starts = np.cumsum(counts) - counts
         progress = (np.arange(len(owners)) - unit_starts[owners] + 0.5) / counts[owners]
-        grains = first[owners] + (progress * (last - first)[owners]).astype(np.intp)
+        # Quick speech leaves out a phone's middle, so that a burst or a glide keeps more of its own pace.
+        spans = np.minimum(counts / (last - first), 1) ** self._targets.edge_keeping[rows]
+        skipped = (1 - spans) * (np.arange(rows.start, rows.stop) % 2)
+        grains = first[owners] + (
+            (skipped[owners] + progress * spans[owners]) * (last - first)[owners]
+        ).astype(np.intp)
         ends_voiced = self._targets.ends_voiced and is_last
         if ends_voiced:
             # Where a last vowel fades it has no pitch marks, and would jump back to its recorded pitch.
@@ -75,40 +68,10 @@ class Joiner:
         centres[repeated] += (repeated * 7919) % periods[repeated] - periods[repeated] // 2
         places = np.concatenate([[0], np.cumsum(steps)])
         lead = len(self._held)
-        volumes = self._targets.volumes[rows][owners].astype(np.float32)
-        others = self._across_joins(np.array([self._previous, *units, following]), owners, grains)
-        self._previous = int(units[-1])
-        shares = np.zeros(len(grains), np.float32)
-        shares[others.places] = others.gains
-        sound = self._overlap(
-            _Grains(
-                np.concatenate([np.arange(len(grains)), others.places]),
-                np.concatenate([centres, others.centres]),
-                np.concatenate([volumes * (1 - shares), volumes[others.places] * others.gains]),
-            ),
-            periods,
-            steps,
-        )
+        sound = self._overlap(centres, periods, steps, self._targets.volumes[rows][owners])
         if is_last:
             sound = np.concatenate([sound, self._held])
         return self._outlet.finish(sound, places[unit_starts] + lead, is_last)
-
-    def _across_joins(self, units: Units, owners: NDArray[np.intp], grains: NDArray[np.intp]) -> _Grains:
-        """Near a voiced join, each grain takes a share of how the recording on the other side went on.
-
-        `units` has one more at each end than `owners` counts.
-        """
-        database = self._inventory.database
-        first, last = database.mark_spans[units].T
-        own = owners + 1
-        since, until = grains - first[own], last[own] - 1 - grains
-        backward = since <= until
-        other, away = np.where(backward, own - 1, own + 1), np.minimum(since, until)
-        twins = np.where(backward, last[other] + since, first[other] - 1 - until).clip(0, len(database.voiced) - 1)
-        shares = 0.5 - (away + 0.5) / (2 * min(self._inventory.weights.blend, MARGIN - 0.5) + 1e-3)
-        blended = (shares > 0) & (twins != grains) & (units[other] >= 0)
-        places = np.flatnonzero(blended & database.voiced[grains] & database.voiced[twins])
-        return _Grains(places, database.marks[twins[places]], shares[places].astype(np.float32))
 
     def _pitch_shifts(self, units: Units, rows: slice) -> Floats:
         """Semitones to add at each unit's start and end. Both sides of a join end up at one pitch."""
@@ -134,8 +97,10 @@ class Joiner:
     ) -> NDArray[np.intp]:
         database, wanted = self._inventory.database, self._targets.lengths[rows]
         own = database.marks[last] - database.marks[first]
-        slack = np.exp(self._inventory.weights.duration_threshold)
-        stretches = np.clip(own, wanted / slack, wanted * slack) * self._targets.tempos[rows] / own
+        # The quicker the speech, the less a phone can afford to be shorter than it should be.
+        tempos = self._targets.tempos[rows]
+        slack = np.exp(self._inventory.weights.duration_threshold * np.minimum(tempos, 1) ** 2)
+        stretches = np.clip(own, wanted / slack, wanted * slack) * tempos / own
         sizes = last - first
         offsets = np.cumsum(sizes) - sizes
         marks = np.arange(sizes.sum()) + (first - offsets).repeat(sizes)
@@ -149,24 +114,21 @@ class Joiner:
             self._owed_grains = max(self._owed_grains + count - counts[-1], -1.5)
         return np.array(counts)
 
-    def _overlap(self, grains: _Grains, periods: NDArray[np.int64], steps: NDArray[np.intp]) -> Floats:
-        """The first grains are one for each step, in order, and the rest are mixed into them."""
+    def _overlap(
+        self, centres: NDArray[np.int64], periods: NDArray[np.int64], steps: NDArray[np.intp], volumes: Floats
+    ) -> Floats:
         before = np.concatenate([[len(self._held) or FADE], steps[:-1]])
-        reach = int(max(before[0], steps.max()))
-        source, centres = self._read(grains.centres, reach)
-        count, sizes, leads = len(steps), steps.tolist(), before.tolist()
-        at, gains = centres.tolist(), grains.gains.tolist()
-        waves = [source[at[n] - leads[n] : at[n] + sizes[n]] for n in range(count)]
-        for n in np.flatnonzero(grains.gains[:count] != 1).tolist():
-            waves[n] = waves[n] * gains[n]
-        for other, n in enumerate(grains.places[count:].tolist(), count):
-            waves[n] = waves[n] + gains[other] * source[at[other] - leads[n] : at[other] + sizes[n]]
+        source, centres = self._read(centres, int(max(before[0], steps.max())))
+        at, sizes, leads = centres.tolist(), steps.tolist(), before.tolist()
         widths = np.minimum(periods, steps).tolist()
         rise_widths = [min(leads[0], int(periods[0])), *widths[:-1]]
         falls = np.concatenate([fall(size, width) for size, width in zip(sizes, widths, strict=True)])
         rises = np.concatenate([fall(n, width)[::-1] for n, width in zip(leads, rise_widths, strict=True)])
-        falls *= np.concatenate([wave[lead:] for wave, lead in zip(waves, leads, strict=True)])
-        rises *= np.concatenate([wave[:lead] for wave, lead in zip(waves, leads, strict=True)])
+        falls *= np.concatenate([source[a : a + size] for a, size in zip(at, sizes, strict=True)])
+        rises *= np.concatenate([source[a - size : a] for a, size in zip(at, leads, strict=True)])
+        if (volumes != 1).any():
+            falls *= volumes.repeat(steps)
+            rises *= volumes.repeat(before)
         rises[: len(self._held)] += self._held
         rises[leads[0] :] += falls[: -sizes[-1]]
         self._held = falls[-sizes[-1] :]

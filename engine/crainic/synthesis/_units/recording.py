@@ -37,10 +37,12 @@ class Recording:
         return self._size == -(-samples // _SAMPLES) * _BLOCK.itemsize
 
     def pieces(self, starts: NDArray[np.int64], ends: NDArray[np.int64]) -> tuple[Floats, NDArray[np.int64]]:
-        """The spans' samples, and what to add to a place in each to find it there. Outside there is silence."""
+        """The spans' samples, and what to add to a place in each to find it there. Outside is silence."""
         firsts, lasts = starts // _SAMPLES, -(-ends // _SAMPLES)
         parts = []
-        for start, end in zip((firsts * _BLOCK.itemsize).tolist(), (lasts * _BLOCK.itemsize).tolist(), strict=True):
+        for start, end in zip(
+            (firsts * _BLOCK.itemsize).tolist(), (lasts * _BLOCK.itemsize).tolist(), strict=True
+        ):
             inside = os.pread(self._descriptor, end - max(start, 0), max(start, 0))
             parts.append((bytes(max(-start, 0)) + inside).ljust(end - start, b"\0"))
         blocks = np.frombuffer(b"".join(parts), _BLOCK)
@@ -60,9 +62,13 @@ def unpack_recordings(manifest: Manifest, spans: NDArray[np.int64], file: Binary
     done, waiting = 0, np.zeros(0, np.float32)
     for samples in _shards(manifest):
         own = (spans - done).clip(0, len(samples))
-        waiting = np.concatenate([waiting, *(samples[start:end] for start, end in own[own[:, 0] < own[:, 1]])])
+        waiting = np.concatenate(
+            [waiting, *(samples[start:end] for start, end in own[own[:, 0] < own[:, 1]])]
+        )
         whole = len(waiting) // _SAMPLES * _SAMPLES
-        file.writelines(_encode(waiting[at : min(at + _READ_AT_ONCE, whole)]) for at in range(0, whole, _READ_AT_ONCE))
+        file.writelines(
+            _encode(waiting[at : min(at + _READ_AT_ONCE, whole)]) for at in range(0, whole, _READ_AT_ONCE)
+        )
         done, waiting = done + len(samples), waiting[whole:]
     file.write(_encode(np.pad(waiting, (0, -len(waiting) % _SAMPLES))))
     file.flush()

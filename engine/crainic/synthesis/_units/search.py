@@ -20,8 +20,8 @@ _FIRST_BATCH, _LARGEST_BATCH = 6, 48
 Units = NDArray[np.intp]
 
 
-def select_units(targets: Targets, inventory: Inventory) -> Iterator[tuple[Units, int]]:
-    """The units for the targets, in order, a few at a time; and with each lot the next unit, or -1."""
+def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
+    """The units for the targets, in order, a few at a time."""
     database, weights = inventory.database, inventory.weights
     join_weights = (weights.join * targets.join_weights).tolist()
     beam: Units = np.zeros(0, np.intp)
@@ -46,13 +46,12 @@ def select_units(targets: Targets, inventory: Inventory) -> Iterator[tuple[Units
         history.append((beam, origins[kept]))
         if len(history) == batch + _LOOKAHEAD and step < len(targets.keys) - 1:
             ancestors = np.arange(len(beam))
-            for _, back in reversed(history[batch + 1 :]):
+            for _, back in reversed(history[batch:]):
                 ancestors = back[ancestors]
             scores[ancestors != ancestors[0]] = np.inf
-            settled = _trace(history[: batch + 1], ancestors[0])
-            yield settled[:-1], int(settled[-1])
+            yield _trace(history[:batch], ancestors[0])
             history, batch = history[batch:], min(2 * batch, _LARGEST_BATCH)
-    yield _trace(history, 0), -1
+    yield _trace(history, 0)
 
 
 def _preselect(

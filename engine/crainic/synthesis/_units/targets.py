@@ -1,11 +1,13 @@
 """What a phrase asks of each of its half-phones."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.options import SpeechOptions
+from crainic._core.phones import PhoneSet
 from crainic.synthesis._acoustic.contexts import (
     IN_SYLLABLE,
     NUCLEUS,
@@ -15,11 +17,12 @@ from crainic.synthesis._acoustic.contexts import (
     half_phones,
     noises,
 )
-from crainic.synthesis._acoustic.delivery import falls_at_end
+from crainic.synthesis._acoustic.delivery import holds_up_end
 from crainic.synthesis._acoustic.reader import CHANGES, SPECTRA, SPECTRUM_WIDTH
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
 from crainic.synthesis._units.database import context_keys, query
+from crainic.synthesis._units.weights import Weights
 from crainic.utterance import Phrase
 
 _FINAL_HALVES = 6
@@ -43,6 +46,8 @@ class Targets:
     """The factor on the length that the rate asks for."""
     pitch_factors: Floats
     volumes: Floats
+    edge_keeping: Floats
+    """From 0, if it is shortened evenly, to 1, if only what lies near the phone's edge is kept."""
     word_starts: list[int]
     ends_voiced: bool
 
@@ -64,9 +69,11 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, inventory: Inventory) -
     if abs(np.log(lengths @ tempos / lengths.sum())) < weights.chosen_tempo:
         lengths, tempos = lengths * tempos, np.ones_like(tempos)
     # The recordings have no Romanian questions, so an end that is not their own fall is followed closely.
-    is_foreign = phrase.targets[-1].firm and not falls_at_end(phrase)
+    is_foreign = holds_up_end(phrase)
     to_end = np.arange(len(contexts))[::-1] / _FINAL_HALVES
-    thresholds = weights.pitch_threshold * np.clip(to_end - 1, 0.3 if is_foreign else weights.fall_threshold, 1)
+    thresholds = weights.pitch_threshold * np.clip(
+        to_end - 1, 0.3 if is_foreign else weights.fall_threshold, 1
+    )
     steadiness = _USUAL_CHANGE - delivery.predicted[:, CHANGES].ravel()
     in_noise = noises(phone_set)[contexts[:, PHONE]] & (halves == 1)
     last = contexts[-1, PHONE]
@@ -80,6 +87,17 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, inventory: Inventory) -
         tempos=tempos,
         pitch_factors=delivery.pitch_factors.repeat(2),
         volumes=delivery.volumes.repeat(2),
+        edge_keeping=_edge_keeping(weights, phone_set)[kinds],
         word_starts=[2 * start for start in delivery.word_starts],
-        ends_voiced=is_foreign and not (noises(phone_set)[last] or among(phone_set, phone_set.whispered)[last]),
+        ends_voiced=is_foreign
+        and not (noises(phone_set)[last] or among(phone_set, phone_set.whispered)[last]),
     )
+
+
+@lru_cache(maxsize=8)
+def _edge_keeping(weights: Weights, phone_set: PhoneSet) -> Floats:
+    keeping = np.zeros((phone_set.count, 2), np.float32)
+    keeping[: len(phone_set.vowels)] = weights.vowel_edges
+    keeping[among(phone_set, phone_set.stops)] = weights.closure_edge, weights.burst_edge
+    keeping[among(phone_set, phone_set.affricates)] = weights.closure_edge, weights.affricate_edge
+    return keeping.ravel()

@@ -47,6 +47,9 @@ class Weights:
     """A natural logarithm of the ratio."""
     chosen_tempo: float = 0.12
     """The same. A change of rate within it is made by choosing other units, and not by PSOLA."""
-    blend: float = 2.5
-    """Pitch periods on each side of a join over which one unit fades into the other."""
-    manner: Manner = Manner()
+    # How far a half-phone that is shortened keeps the phone's edge, from 0 to 1.
+    burst_edge: float = 1.0
+    closure_edge: float = 0.4
+    affricate_edge: float = 0.6
+    vowel_edges: float = 0.35
+    manner: Manner = Manner(evenness=0.4, release_elasticity=0.75)  # noqa: RUF009 - It is frozen.

@@ -25,7 +25,9 @@ _SETTINGS = {
 }
 
 
-def grow_forest(features: NDArray[np.uint8], breaks: NDArray[np.bool_], categories: int) -> dict[str, NDArray[Any]]:
+def grow_forest(
+    features: NDArray[np.uint8], breaks: NDArray[np.bool_], categories: int
+) -> dict[str, NDArray[Any]]:
     """The first so many features are `categories`. A false break costs what it does in a single tree."""
     data = lightgbm.Dataset(features, breaks, categorical_feature=list(range(categories)))
     trees = lightgbm.train(_SETTINGS, data, _TREES).dump_model()["tree_info"]
@@ -39,7 +41,10 @@ def grow_forest(features: NDArray[np.uint8], breaks: NDArray[np.bool_], categori
         if "threshold" in node:
             is_count, limit = node["decision_type"] == "<=", node["threshold"]
             left = range(int(limit) + 1) if is_count else map(int, str(limit).split("||"))
-            asked[tree, at], masks[tree, at] = node["split_feature"], (1 << VALUES) - 1 - sum(1 << n for n in left)
+            asked[tree, at], masks[tree, at] = (
+                node["split_feature"],
+                (1 << VALUES) - 1 - sum(1 << n for n in left),
+            )
         place(tree, 2 * at, node.get("left_child", node))
         place(tree, 2 * at + 1, node.get("right_child", node))
 

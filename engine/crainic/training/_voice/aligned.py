@@ -71,7 +71,9 @@ def align_voice(voice: Path, phone_set: PhoneSet, tell: Callable[[str], None]) -
     alignments = _alignments(shards, [item.chain for item in placed])
     wrong = _wrong_transcripts(alignments)
     kept = [(placed[at], alignments[at]) for at in np.flatnonzero(~wrong)]
-    return AlignedVoice(shards, acoustics, kept, too_short + [placed[at].clip for at in np.flatnonzero(wrong)])
+    return AlignedVoice(
+        shards, acoustics, kept, too_short + [placed[at].clip for at in np.flatnonzero(wrong)]
+    )
 
 
 def _gather(

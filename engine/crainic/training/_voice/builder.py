@@ -18,7 +18,9 @@ from crainic.training._voice.takes import all_takes
 from crainic.training._voice.unit_index import drop_outliers, measure_units
 
 
-def index_voice(voice: Path, phone_set: PhoneSet, tell: Callable[[str], None], language: str = "ro") -> list[str]:
+def index_voice(
+    voice: Path, phone_set: PhoneSet, tell: Callable[[str], None], language: str = "ro"
+) -> list[str]:
     """Write the voice's index, and return the lines of a report."""
     aligned = align_voice(voice, phone_set, tell)
     tell(tr("Cutting units."))

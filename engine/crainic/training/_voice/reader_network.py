@@ -10,7 +10,16 @@ from torch import Tensor, nn
 
 from crainic.synthesis._acoustic.contexts import PHONE
 from crainic.synthesis._acoustic.labels import CATEGORY, ENDING, OPENING
-from crainic.synthesis._acoustic.reader import CHANGES, LOG_LENGTH, MEASURES, PITCHES, SPECTRA, TRAITS, Heard, traits_of
+from crainic.synthesis._acoustic.reader import (
+    CHANGES,
+    LOG_LENGTH,
+    MEASURES,
+    PITCHES,
+    SPECTRA,
+    TRAITS,
+    Heard,
+    traits_of,
+)
 from crainic.training._voice.corpora import Corpus
 from crainic.training._voice.stack import Optimizer, Stack, as_arrays, normalized, with_gap
 
@@ -56,7 +65,9 @@ def train_stack(recordings: dict[Corpus, Sequence[Heard]], epochs: int) -> dict[
     batches = max(len(examples) // _BATCH_PHRASES, 1)
     for epoch in range(epochs):
         total = 0.0
-        for step, chosen in enumerate(np.array_split(chance.permutation(len(examples)), batches), epoch * batches):
+        for step, chosen in enumerate(
+            np.array_split(chance.permutation(len(examples)), batches), epoch * batches
+        ):
             *inputs, mask, wanted = _batch([examples[at] for at in chosen], chance)
             # Past half a spread a miss counts only by its size, since some are the aligner's own.
             misses = nn.functional.smooth_l1_loss(network(*inputs, mask), wanted, reduction="none", beta=0.5)

@@ -43,6 +43,12 @@ class Recognizer:
         """For each clip, the negative log probability of each of its words, in nats."""
         return [words for batch in self._batches(clips) for words in self._score(batch)]
 
+    def compare(self, texts: Sequence[str], samples: NDArray[np.float32]) -> list[float]:
+        """The surprise at each of several readings of one clip."""
+        ((_, sound),) = next(self._batches([("", samples)]))
+        heard = self._hear([sound])
+        return [sum(self._read(heard, [text])[0]) for text in texts]
+
     def _batches(self, clips: Sequence[Clip]) -> Iterator[list[Clip]]:
         batch: list[Clip] = []
         length = 0
@@ -57,12 +63,19 @@ class Recognizer:
             yield batch
 
     def _score(self, batch: list[Clip]) -> list[list[float]]:
-        sound = np.concatenate([part for _, samples in batch for part in (_GAP, samples)])
-        features = self._whisper.feature_extractor(sound)
-        encoded = self._whisper.encode(pad_or_trim(features))
-        texts = [[self._tokenizer.encode(f" {word}") for word in text.split()] for text, _ in batch]
+        return self._read(self._hear([samples for _, samples in batch]), [text for text, _ in batch])
+
+    def _hear(self, sounds: Sequence[NDArray[np.float32]]) -> tuple[object, int]:
+        """What the encoder makes of them, and their length in its frames."""
+        features = self._whisper.feature_extractor(
+            np.concatenate([part for own in sounds for part in (_GAP, own)])
+        )
+        return self._whisper.encode(pad_or_trim(features)), min(features.shape[-1], 3000)
+
+    def _read(self, heard: tuple[object, int], lines: Sequence[str]) -> list[list[float]]:
+        encoded, frames = heard
+        texts = [[self._tokenizer.encode(f" {word}") for word in line.split()] for line in lines]
         tokens = [token for words in texts for word in words for token in word]
-        frames = min(features.shape[-1], 3000)
         (result,) = self._whisper.model.align(encoded, self._tokenizer.sot_sequence, [tokens], frames)
         chances = iter(result.text_token_probs)
         return [[self._surprise(word, chances) for word in words] for words in texts]

@@ -65,7 +65,9 @@ def _orthogonal(steps: Tensor) -> Tensor:
         if not round_:
             size = gram.norm(dim=(1, 2), keepdim=True) + 1e-20
             steps, gram = steps * size.rsqrt(), gram / size
-        steps = torch.baddbmm(steps, torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315), steps, beta=3.4445)
+        steps = torch.baddbmm(
+            steps, torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315), steps, beta=3.4445
+        )
     return steps
 
 

@@ -27,7 +27,7 @@ class Take:
     words: Transcript
     edges: NDArray[np.intp]
     """Where each state of each phone starts, and where the last ends."""
-    doubts: NDArray[np.float32]
+    doubts: NDArray[np.floating]
     """For each phone, how unlike itself the aligner found it."""
     silence_before: int
     silence_after: int
@@ -54,7 +54,13 @@ def split_takes(placed: Placed, alignment: Alignment, phone_set: PhoneSet) -> It
             phones = bounds[::STATES_PER_PHONE]
             doubts = np.add.reduceat(alignment.doubts[: phones[-1]], phones[:-1]) / np.diff(phones)
             yield Take(
-                placed, first_word, words[first_word : at + 1], bounds + placed.first_frame, doubts, before, gap
+                placed,
+                first_word,
+                words[first_word : at + 1],
+                bounds + placed.first_frame,
+                doubts,
+                before,
+                gap,
             )
             first_word, before, edges = at + 1, gap, [entered[state]]
 

@@ -2,7 +2,8 @@
 
 Words are split by spaces, syllables by dots and phones by underscores; `ˈ` opens an accented syllable and
 `ˌ` the stressed syllable of a word with no accent. Punctuation stands as a word of its own:
-`ˈb_u.n_ə/A ˈz_i.w_a/N !`. The letter after a slash, where there is one, opens the word's tag. A voice can thus be rebuilt whatever the front end has come to say since.
+`ˈb_u.n_ə/A ˈz_i.w_a/N !`. The letter after a slash, where there is one, opens the word's tag.
+A voice can thus be rebuilt whatever the front end has come to say since.
 """
 
 from collections.abc import Iterator

@@ -13,7 +13,14 @@ from crainic.synthesis._acoustic.contexts import PHONE, half_phones
 from crainic.synthesis._acoustic.delivery import halves_of
 from crainic.synthesis._acoustic.reader import PITCHES, SPECTRA, SPECTRUM_WIDTH, STATE_SHARES, Heard, Reader
 from crainic.synthesis._acoustic.stack import Floats
-from crainic.synthesis._units.index import DOUBT_STEP, DROPPED, PITCH_STEP, SPECTRUM_STEP, UnitIndex, running_sum
+from crainic.synthesis._units.index import (
+    DOUBT_STEP,
+    DROPPED,
+    PITCH_STEP,
+    SPECTRUM_STEP,
+    UnitIndex,
+    running_sum,
+)
 from crainic.training._voice.aligned import AlignedVoice
 from crainic.training._voice.cutting import cut
 from crainic.training._voice.takes import Take, all_takes, median_pitch, take_pitches

@@ -78,6 +78,16 @@ def test_break_indices():
     assert [word.break_index for word in phrase("Vin la tine, apoi plecăm; bine?")] == [1, 0, 3, 1, 4, 4]
 
 
+def test_a_reader_pauses_at_a_comma_between_clauses_and_not_before_a_name():
+    text = "Am așteptat toată dimineața în fața spitalului, dar nu a venit nimeni să ne deschidă, Ana."
+    assert [word.silent for word in phrase(text) if word.lexeme.word.punctuation == ","] == [True, False]
+
+
+def test_a_comma_of_our_own_wording_always_pauses():
+    first, second = words_of("unu, doi")
+    assert phrase([replace(first, origin=Origin.EXPANDED), second])[0].silent
+
+
 def test_a_pause_that_was_asked_for_is_a_break():
     first, second = words_of("la mine")
     assert [word.break_index for word in phrase([replace(first, pause=0.3), second])] == [3, 4]

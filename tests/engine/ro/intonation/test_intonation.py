@@ -39,6 +39,15 @@ def final_pitch(text):
         ("Where are you going?", [WH]),
         ("unde ești", [WH]),
         ("când ajungi sună-mă", [STATEMENT]),
+        ("vrei să vii la film", [YES_NO]),
+        ("oare mai vine", [YES_NO]),
+        ("știe cineva un dentist bun", [YES_NO]),
+        ("poți să mă suni", [YES_NO]),
+        ("Doriți să salvați modificările", [YES_NO]),
+        ("vrei să vii la film.", [STATEMENT]),
+        ("ai primit un mesaj nou", [STATEMENT]),
+        ("aveți o programare mâine", [STATEMENT]),
+        ("poți să pleci", [STATEMENT]),
     ],
 )
 def test_edge_tones(text, edges):
@@ -85,6 +94,19 @@ def test_letters_and_emphasized_words_are_accented():
     assert accented([Word(name, (0, 1), Origin.LETTER) for name in ("a", "ce", "o")]) == ["a", "ce", "o"]
     first, *rest = words_of("pe masă")
     assert phrase([replace(first, style=Style(emphasis=True)), *rest])[0].accent == "L+^H*"
+
+
+@pytest.mark.parametrize(
+    ("text", "firm"),
+    [
+        ("Ana vine mâine.", "....xx"),
+        ("Unde pleacă Ana?", "x...xx"),
+        ("Ana vine,", "..xx"),
+    ],
+)
+def test_the_tune_decides_the_end_and_the_wh_word(text, firm):
+    (said,) = set_targets(phrase(text))
+    assert "".join(".x"[target.firm] for target in said.targets) == firm
 
 
 def test_pauses_follow_punctuation_unless_one_was_asked_for():

@@ -69,7 +69,12 @@ def place_breaks(
 
 
 def _break_between(
-    first: int, last: int, lexemes: Sequence[Lexeme], stretch: Stretch, gaps: Sequence[Gap], chances: list[float]
+    first: int,
+    last: int,
+    lexemes: Sequence[Lexeme],
+    stretch: Stretch,
+    gaps: Sequence[Gap],
+    chances: list[float],
 ) -> Iterator[PhrasedWord]:
     """The words from one punctuation mark to the next, but for the last."""
     before = stretch.syllables_before

@@ -72,7 +72,9 @@ def _asks_without_mark(part: Words) -> bool:
 
 def _asks_yes_or_no(unit: Words) -> bool:
     words = [word.lexeme.word for word in unit]
-    return all(word.origin is not Origin.LETTER for word in words) and plainly_asks([word.text for word in words])
+    return all(word.origin is not Origin.LETTER for word in words) and plainly_asks(
+        [word.text for word in words]
+    )
 
 
 def _asked_part(parts: list[Words]) -> Words:

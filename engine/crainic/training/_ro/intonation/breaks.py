@@ -21,8 +21,8 @@ from crainic.training._common.data import read_lines, read_rows
 from crainic.training._common.figures import Figure
 from crainic.training._ro.intonation import pauses
 from crainic.training._ro.intonation.pauses import falls_silent
-from crainic.training._ro.intonation.scoring import score
 from crainic.training._ro.intonation.punctuation_habits import Passage, count_habits
+from crainic.training._ro.intonation.scoring import score
 from crainic.utterance import Lexeme, Word
 
 # Today's prose and talk, each with the most words that the tree grows on. The rest is only counted.
@@ -142,7 +142,7 @@ def evaluate(data: Path) -> list[Figure]:
         words = [Word(row[2], (at, at + 1)) for at, row in enumerate(rows)]
         lexemes = pronounce(respell_foreign(tag(words)))
         paused += [int(row[4]) >= _SHORTEST_PAUSE_MS for row in rows[:-1]]
-        ours += map(falls_silent, place_breaks(lexemes)[:-1])
+        ours += [falls_silent(word) for word in place_breaks(lexemes)[:-1]]
         by_rule += [_is_function(right) and not _is_function(left) for left, right in pairwise(lexemes)]
     return [
         *pauses.evaluate(data),

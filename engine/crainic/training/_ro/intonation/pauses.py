@@ -1,4 +1,4 @@
-"""Pauses: boosted trees that learn where a native reader falls silent, and how long for. It needs `breaks`."""
+"""Pauses: boosted trees that learn where a native reader falls silent, and for how long."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -76,7 +76,11 @@ def train_on(sentences: Sequence[Sequence[Read]], folder: Path) -> None:
         folder,
         FORMAT,
         arrays=grow_forest(np.array(rows, np.uint8), np.array(paused), PAUSE_CATEGORIES),
-        tries={"habits": marisa_trie.RecordTrie("<BBB", ((key, own) for key, [own] in count_habits(passages).items()))},
+        tries={
+            "habits": marisa_trie.RecordTrie(
+                "<BBB", ((key, own) for key, [own] in count_habits(passages).items())
+            )
+        },
         settings={"vocabulary": VOCABULARY.signature, "seconds": _lengths(sentences)},
     )
 
@@ -91,15 +95,21 @@ def _lengths(sentences: Sequence[Sequence[Read]]) -> dict[str, float]:
         pauses = [word.pause for word in words if word.mark in marks and word.pause >= SHORTEST_PAUSE]
         return max(float(np.percentile(pauses or [0], _QUICK_QUARTER)) * to_default_rate, SHORTEST_PAUSE)
 
-    kinds = {"breath": [""], ",": [","], "—": ["—", ","], "…": [".", "?"]} | {mark: [mark] for mark in ":;.!?"}
+    kinds = {"breath": [""], ",": [","], "—": ["—", ","], "…": [".", "?"]} | {
+        mark: [mark] for mark in ":;.!?"
+    }
     lengths = {name: usual(marks) for name, marks in kinds.items()}
-    lengths["catch"] = float(np.median([word.pause for word in words if 0 < word.pause < SHORTEST_PAUSE] or [0]))
+    lengths["catch"] = float(
+        np.median([word.pause for word in words if 0 < word.pause < SHORTEST_PAUSE] or [0])
+    )
     return {name: round(seconds, 2) for name, seconds in lengths.items()}
 
 
 def _lexemes(sentence: Sequence[Read], *, hidden: bool = False) -> Sequence[Lexeme]:
     words = [
-        Word(word.text.lower(), (at, at + 1)) if hidden else Word(word.text, (at, at + 1), punctuation=word.mark)
+        Word(word.text.lower(), (at, at + 1))
+        if hidden
+        else Word(word.text, (at, at + 1), punctuation=word.mark)
         for at, word in enumerate(sentence)
     ]
     return pronounce(respell_foreign(tag(words)))
@@ -115,7 +125,11 @@ def evaluate(data: Path) -> list[Figure]:
     paused = [word.pause >= SHORTEST_PAUSE for word in gaps]
 
     def ours(hidden: bool) -> list[bool]:
-        return [falls_silent(word) for own in sentences for word in place_breaks(_lexemes(own, hidden=hidden))[:-1]]
+        return [
+            falls_silent(word)
+            for own in sentences
+            for word in place_breaks(_lexemes(own, hidden=hidden))[:-1]
+        ]
 
     return [
         *score("held-out books", paused, ours(False)),

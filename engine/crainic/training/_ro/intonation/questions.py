@@ -56,7 +56,9 @@ def train(data: Path, out: Path) -> None:
 
 def train_on(examples: Sequence[Example], folder: Path) -> None:
     cues = [cues_of(words) for words, _ in examples]
-    common = sorted(cue for cue, count in Counter(cue for own in cues for cue in own).items() if count >= _RAREST)
+    common = sorted(
+        cue for cue, count in Counter(cue for own in cues for cue in own).items() if count >= _RAREST
+    )
     numbers = {cue: at for at, cue in enumerate(common)}
     cells = np.array([(row, numbers[cue]) for row, own in enumerate(cues) for cue in own if cue in numbers])
     table = sparse.csr_array((np.ones(len(cells)), tuple(cells.T)), (len(cues), len(common)))
@@ -78,7 +80,15 @@ def evaluate(data: Path) -> list[Figure]:
     lines = (line for name in _TYPED for line in read_lines(data / f"informal/{name}.txt.xz"))
     found = [(asks, plainly_asks(words)) for words, asks in _examples(lines)]
     return [
-        share("heard as questions, and typed as such", (asks for asks, heard in found if heard), unit="sentences"),
+        share(
+            "heard as questions, and typed as such",
+            (asks for asks, heard in found if heard),
+            unit="sentences",
+        ),
         share("questions that are heard", (heard for asks, heard in found if asks), unit="sentences"),
-        share("others that are heard as questions", (heard for asks, heard in found if not asks), unit="sentences"),
+        share(
+            "others that are heard as questions",
+            (heard for asks, heard in found if not asks),
+            unit="sentences",
+        ),
     ]

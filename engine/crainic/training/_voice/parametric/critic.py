@@ -6,7 +6,7 @@ from torch import Tensor, nn
 from crainic.training._voice.parametric.losses import LONG_BANDS, SHORT_BANDS, SHORT_HOPS, Spectra
 
 _WIDTH = 96
-_WEIGHT, _MATCHING = 0.12, 0.25
+_WEIGHT, _MATCHING = 0.8, 0.25
 
 
 class Critic(nn.Module):
@@ -39,8 +39,8 @@ def _contrast(bands: int, width: float) -> Tensor:
     return (torch.eye(bands) - 0.85 * blur) * (1 - places / bands).clamp(max=0.4) * 2
 
 
-def contest(critic: Critic, optimizer: torch.optim.Optimizer, made: Spectra, real: Spectra) -> tuple[Tensor, float]:
-    """Teach the critic one step. Return a loss with the slope of its verdict on `made`, and its own error."""
+def contest(critic: Critic, optimizer: torch.optim.Optimizer, made: Spectra, real: Spectra) -> Tensor:
+    """Teach the critic one step. Return a loss with the slope of its verdict on `made`."""
     shown = Spectra(*(part.detach().requires_grad_() for part in made))
     fooling, error = torch.zeros(()), torch.zeros(())
     for (fake, fake_verdict), (true, true_verdict) in zip(critic(shown), critic(real), strict=True):
@@ -51,4 +51,4 @@ def contest(critic: Critic, optimizer: torch.optim.Optimizer, made: Spectra, rea
     error.backward(inputs=list(critic.parameters()))
     optimizer.step()
     optimizer.zero_grad()
-    return (made.long * long).sum() + (made.short * short).sum(), error.item()
+    return (made.long * long).sum() + (made.short * short).sum()

@@ -10,17 +10,17 @@ import torch
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from crainic.training._voice.corpora import Corpus
-from crainic.training._voice.stack import with_gap
 from crainic._diagnostics import pitch as measured
 from crainic.synthesis._acoustic.contexts import PHONE, describe
-from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._acoustic.labels import ENDINGS
+from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._parametric.filters import HOP, pulse_train
 from crainic.synthesis._parametric.inputs import ANY_CLARITY, STATES, Inputs, network_inputs
 from crainic.training._voice.acoustics import find_pulses
 from crainic.training._voice.aligned import AlignedVoice, shard_measures
+from crainic.training._voice.corpora import Corpus
 from crainic.training._voice.shards import read_sound
+from crainic.training._voice.stack import with_gap
 from crainic.training._voice.takes import Take, all_takes, median_pitch, take_pitches
 
 _MEASURES_A_FRAME = HOP // measured.HOP
@@ -140,7 +140,9 @@ def make_batch(
             inputs.frame_measures,
             np.ones((len(example.voiced), 1), np.float32),
             example.voiced[:, None].astype(np.float32),
-            np.interp(HOP * np.arange(len(example.voiced))[:, None], example.pulses, periods).astype(np.float32),
+            np.interp(HOP * np.arange(len(example.voiced))[:, None], example.pulses, periods).astype(
+                np.float32
+            ),
         )
         pulses = pulse_train(example.pulses, periods, len(example.sound))
         rows.append(

@@ -43,7 +43,9 @@ class Listener:
     def __init__(self) -> None:
         self._long, self._short = _mel_bands(1024, LONG_BANDS), _mel_bands(256, SHORT_BANDS)
         self._texture = _mel_bands(1024, _TEXTURE_BANDS)
-        self._low = self._texture[: int(self._texture[:, _VALLEY_BANDS - 1].nonzero()[-1]) + 1, :_VALLEY_BANDS]
+        self._low = self._texture[
+            : int(self._texture[:, _VALLEY_BANDS - 1].nonzero()[-1]) + 1, :_VALLEY_BANDS
+        ]
         self._phase = torch.from_numpy(bases().phase[:, :PHASE_BINS])
 
     def spectra(self, samples: Tensor, delay: tuple[Tensor, Tensor]) -> Spectra:
@@ -78,7 +80,7 @@ class Listener:
         return {name: _WEIGHTS[name] * loss for name, loss in losses.items()}
 
     def _phase_loss(self, frames: Tensor, sound: Tensor, pulses: Tensor, voiced: Tensor) -> Tensor:
-        """Only the glottal phase learns from it, so that a phase that cannot be foreseen costs no loudness."""
+        """Only the glottal phase learns from it, so that an unforeseeable phase costs no loudness."""
         wanted = windowed_spectra(sound)[:, :PHASE_BINS] * pulses[:, :PHASE_BINS].conj()
         power = wanted.real.square() + wanted.imag.square() + 1e-12
         weights = (0.25 * power.log()).exp() * voiced

@@ -37,5 +37,7 @@ class Network(nn.Module):
         rows = (rows.view(-1, STATES, _WIDTH) + speakers[:, 1:]).view(-1, _WIDTH)
         rows = torch.addmm(rows, batch.state_measures, self.state_measures)
         rows = normalized(self.state_stack(rows, batch.phone_mask.repeat_interleave(STATES, 0)))
-        rows = torch.addmm(rows.index_select(0, batch.frame_states), batch.frame_measures, self.frame_measures)
+        rows = torch.addmm(
+            rows.index_select(0, batch.frame_states), batch.frame_measures, self.frame_measures
+        )
         return torch.addmm(self.head_bias, normalized(self.frame_stack(rows, batch.frame_mask)), self.head)

@@ -13,12 +13,12 @@ import torch
 from torch import Tensor
 
 from crainic._core.translation import tr
+from crainic.training._voice.corpora import Corpus
 from crainic.training._voice.parametric.critic import Critic, contest
 from crainic.training._voice.parametric.examples import Batch, Example, fill, make_batch
 from crainic.training._voice.parametric.losses import Listener, Spectra, period_delay
 from crainic.training._voice.parametric.network import Network
 from crainic.training._voice.parametric.vocoder import Vocoder, windowed_spectra
-from crainic.training._voice.corpora import Corpus
 from crainic.training._voice.stack import Optimizer
 
 _BATCH_FRAMES = 2400
@@ -55,7 +55,10 @@ class Trainer:
         judged = [example for example in examples if example.held_out] or examples[:10]
         total = 60 * schedule.minutes
         while self._seconds < total:
-            until, started = min(self._seconds + _SECONDS_BETWEEN_SAVES, total), time.monotonic() - self._seconds
+            until, started = (
+                min(self._seconds + _SECONDS_BETWEEN_SAVES, total),
+                time.monotonic() - self._seconds,
+            )
             while self._seconds < until:
                 self._steps += 1
                 share = min(self._steps / _WARM_UP_STEPS, 1) * (1 - self._seconds / total)
@@ -81,7 +84,7 @@ class Trainer:
     def _step(self, batch: Batch, rate: float, adversarial: bool) -> None:
         loss, made, real = self._compare(batch)
         if adversarial:
-            fooling, self.error = contest(self._critic, self._critic_optimizer, made, real)
+            fooling = contest(self._critic, self._critic_optimizer, made, real)
             loss = loss + fooling * (self._steps > _CRITIC_HEAD_START)
         self._optimizer.step(loss, rate)
 
