@@ -55,6 +55,8 @@ def describe_gaps(stretch: Stretch, writers: Tree, habits: Any) -> list[Gap]:
             min(behind, to_go),
             here,
             before[-1] - here,
+            len(typed) - 1,
+            tokens[gap + 1].syllables,
             levels[gap],
             max(levels[max(gap - _RIVALS, 0) : gap], default=0),
             max(levels[gap + 1 : gap + 1 + _RIVALS], default=0),

@@ -27,7 +27,7 @@ from crainic.synthesis._acoustic.stack import Floats
 from crainic.utterance import Phrase
 
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
-_PHONES_A_WORD = 4.6
+_PHONES_A_WORD = 4.65
 _LOWEST, _LOW, _HIGH = -7.0, -3.0, 1.2  # Semitones.
 _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
 
@@ -66,6 +66,7 @@ class Delivery:
     """The factor on each half's length that the rate asks for."""
     pitches: Floats
     """In the middle of each third, in semitones from the voice's median."""
+    rates: Floats
     pitch_factors: Floats
     volumes: Floats
     word_starts: list[int]
@@ -108,6 +109,7 @@ class Speaker:
             lengths=lengths,
             tempos=tempos * self._clarity(contexts, lengths, tempos, haste)[:, None],
             pitches=pitches,
+            rates=rates[words],
             pitch_factors=pitch_factors[words],
             volumes=volumes[words] * lifts,
             word_starts=np.cumsum([0, *word_sizes[:-1]]).tolist(),

@@ -66,8 +66,10 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, inventory: Inventory) -
     line = np.interp(np.arange(len(contexts) + 1) * 1.5 - 0.5, np.arange(len(thirds)), thirds)
     pitches = np.stack([line[:-1], line[1:]], axis=1, dtype=np.float32)
     lengths, tempos = delivery.lengths.ravel(), delivery.tempos.ravel()
-    if abs(np.log(lengths @ tempos / lengths.sum())) < weights.chosen_tempo:
-        lengths, tempos = lengths * tempos, np.ones_like(tempos)
+    haste = abs(np.log(lengths @ tempos / lengths.sum())) / weights.chosen_tempo
+    if haste < 2 and np.ptp(delivery.rates) == 0:
+        forced = (lengths @ tempos / lengths.sum()) ** max(haste - 1, 0)
+        lengths, tempos = lengths * tempos / forced, np.full_like(tempos, forced)
     # The recordings have no Romanian questions, so an end that is not their own fall is followed closely.
     is_foreign = holds_up_end(phrase)
     to_end = np.arange(len(contexts))[::-1] / _FINAL_HALVES

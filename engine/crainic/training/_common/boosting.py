@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic.prosody._tree import VALUES
-from crainic.training._common.cart import FALSE_BREAK_COST
 
-_TREES, _DEPTH = 130, 5
+_TREES, _DEPTH = 260, 7
 _SETTINGS = {
     "objective": "binary",
-    "learning_rate": 0.085,
+    "learning_rate": 0.05,
     "max_depth": _DEPTH,
     "min_data_in_leaf": 60,
     "feature_fraction": 0.4,
@@ -28,7 +27,7 @@ _SETTINGS = {
 def grow_forest(
     features: NDArray[np.uint8], breaks: NDArray[np.bool_], categories: int
 ) -> dict[str, NDArray[Any]]:
-    """The first so many features are `categories`. A false break costs what it does in a single tree."""
+    """The first so many features are `categories`."""
     data = lightgbm.Dataset(features, breaks, categorical_feature=list(range(categories)))
     trees = lightgbm.train(_SETTINGS, data, _TREES).dump_model()["tree_info"]
     shape = len(trees), 1 << _DEPTH
@@ -50,5 +49,4 @@ def grow_forest(
 
     for number, tree in enumerate(trees):
         place(number, 1, tree["tree_structure"])
-    leaves[0] -= np.log(FALSE_BREAK_COST)
     return {"asked": asked, "masks": masks.view(np.int64), "leaves": leaves}
