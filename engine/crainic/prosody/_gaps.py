@@ -10,7 +10,7 @@ PAUSE_CATEGORIES = CATEGORIES + 7
 _MARKS = {"": 1, ",": 2, "—": 3, ";": 4, ":": 5}
 _NONE, _SUPPOSED, _FINAL = 0, 1, 6
 _STEPS_A_NAT = 5
-_SUPPOSED_ABOVE = 0.5
+_UNTHINKABLE, _SUPPOSED_ABOVE = 0.008, 0.5
 _RIVALS = 3  # Gaps on each side.
 
 
@@ -18,6 +18,7 @@ class Gap(NamedTuple):
     punctuated: float
     """The chance that a writer would put a mark here."""
     features: list[int]
+    """Empty where a pause is out of the question, which saves most of the time."""
 
 
 def describe_gaps(stretch: Stretch, writers: Tree, habits: Any) -> list[Gap]:
@@ -41,6 +42,9 @@ def describe_gaps(stretch: Stretch, writers: Tree, habits: Any) -> list[Gap]:
     gaps = []
     around = zip(_neighbours(supposed, len(tokens)), _neighbours(typed, len(tokens)), strict=True)
     for gap, (row, chance, (edges, typed_edges)) in enumerate(zip(rows, chances, around, strict=True)):
+        if chance < _UNTHINKABLE and not tokens[gap].mark:
+            gaps.append(Gap(chance, []))
+            continue
         here, (far_back, back, ahead, far_ahead) = before[gap + 1], edges
         behind, to_go = here - before[typed_edges[1]], before[typed_edges[2]] - here
         counts = (

@@ -28,7 +28,7 @@ _HELD_OUT_EVERY = 25
 _SCORED = {"log length": slice(LOG_LENGTH, LOG_LENGTH + 1), "pitch": PITCHES, "spectrum": SPECTRA}
 
 
-def train(data: Path, out: Path, epochs: int = 16) -> None:
+def train(data: Path, out: Path, *, epochs: int = 16) -> None:
     from crainic.training._voice.reader_network import train_stack
 
     recordings = {corpus: _split(corpus)[0] for corpus in _corpora(data)}

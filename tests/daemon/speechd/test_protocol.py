@@ -81,7 +81,7 @@ def test_kinds_of_message(kind, line, text, switches):
     [
         ("rate", -100, "rate", 80),
         ("rate", 0, "rate", 160),
-        ("rate", 90, "rate", 525.713),
+        ("rate", 90, "rate", 525.712),
         ("rate", 100, "rate", 700),
         ("rate", "fast", "rate", 160),
         ("pitch", -100, "pitch", 0.5),

@@ -66,7 +66,9 @@ def orca(desktop, daemon):
 
 
 def test_the_voice_is_listed(orca):
-    assert orca.send("LIST SYNTHESIS_VOICES") == ["standard\tro\tnone"]
+    assert orca.send("LIST SYNTHESIS_VOICES") == [
+        f"{name}\tro\tnone" for name in ("standard", "compact", "compact-female")
+    ]
 
 
 def test_orca_s_marks_come_back_in_order(desktop, orca):

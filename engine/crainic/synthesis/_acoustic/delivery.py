@@ -29,6 +29,8 @@ from crainic.utterance import Phrase
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
 _PHONES_A_WORD = 4.65
 _LOWEST, _LOW, _HIGH = -7.0, -3.0, 1.2  # Semitones.
+_FLATTENING = 0.3
+"""The share of the pitch range that each doubling of the rate takes, or quick speech would sound higher."""
 _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
 
 
@@ -100,14 +102,16 @@ class Speaker:
         ]
         tempos = np.array(tables)[words, contexts[:, PHONE]]
         haste = max(float(np.log2(lengths.sum() / (lengths * tempos).sum())), 0)
-        pitches = _under_tune(predicted[:, PITCHES] * self.manner.pitch_range, phrase, syllables, contexts)
+        tempos = tempos * self._clarity(contexts, lengths, tempos, haste)[:, None]
+        pitches = predicted[:, PITCHES] * self.manner.pitch_range * (1 - _FLATTENING) ** haste
+        pitches = _under_tune(pitches, phrase, syllables, contexts)
         lifts = 10 ** (self.manner.low_lift / 20 * (_LOW / 2 - pitches[:, 1]).clip(0))
         return Delivery(
             contexts=contexts,
             ending=ending,
             predicted=predicted,
             lengths=lengths,
-            tempos=tempos * self._clarity(contexts, lengths, tempos, haste)[:, None],
+            tempos=tempos,
             pitches=pitches,
             rates=rates[words],
             pitch_factors=pitch_factors[words],

@@ -59,12 +59,12 @@ def traits_of(contexts: NDArray[np.uint8], labels: Labels) -> NDArray[np.intp]:
     traits[:, : len(OWN_SIZES)], traits[:, len(OWN_SIZES) : -3] = contexts[:, STRESS:], labels
     syllables = np.cumsum(contexts[:, IN_SYLLABLE] == NUCLEUS) + (contexts[:, IN_SYLLABLE] == ONSET)
     traits[:, -3] = np.minimum(syllables - syllables[0], _FARTHEST)
-    traits[:, -2] = (syllables[-1] - syllables).clip(0, _FARTHEST)
+    traits[:, -2] = np.minimum(syllables[-1] - syllables, _FARTHEST)
     accented = syllables[contexts[:, STRESS] == ACCENTED]
     first, last = (accented[0], accented[-1]) if len(accented) else (syllables[-1] + 1,) * 2
     # Before the first accent, on it, before the last, on it, or after it.
     traits[:, -1] = np.where(syllables >= last, 3 + (syllables > last), np.sign(syllables - first) + 1)
-    return traits.clip(0) + _ROW_STARTS
+    return np.maximum(traits, 0) + _ROW_STARTS
 
 
 class Reader:

@@ -84,7 +84,10 @@ def query(
         spectra * np.sqrt(weights.spectrum + weights.context),
         np.log(lengths[:, None]) * np.sqrt(weights.duration),
         pitches * np.sqrt(pitch_weight),
-        *(np.eye(OWN_SIZES[at])[contexts[:, at]] * np.sqrt(cost / 2) for at, cost in columns.items()),
+        *(
+            (contexts[:, at, None] == np.arange(OWN_SIZES[at])) * (cost / 2) ** 0.5
+            for at, cost in columns.items()
+        ),
         np.ones((len(contexts), 1)),
     )
     return np.concatenate(parts, axis=1, dtype=np.float32)

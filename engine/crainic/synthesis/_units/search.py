@@ -14,8 +14,8 @@ _BEAM = 30
 # With fewer examples of a diphone than this, all units of the half-phone compete.
 _ENOUGH_EXAMPLES = 25
 # A choice is settled when the search is this many half-phones past it, so sound starts before it ends.
-_LOOKAHEAD = 8
-_FIRST_BATCH, _LARGEST_BATCH = 6, 48
+_FIRST_LOOKAHEAD, _LOOKAHEAD = 4, 8
+_FIRST_BATCH, _LARGEST_BATCH = 4, 48
 
 Units = NDArray[np.intp]
 
@@ -27,7 +27,7 @@ def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
     beam: Units = np.zeros(0, np.intp)
     scores: Floats = np.zeros(0, np.float32)
     history: list[tuple[Units, Units]] = []
-    batch = _FIRST_BATCH
+    batch, lookahead = _FIRST_BATCH, _FIRST_LOOKAHEAD
     for step, key in enumerate(targets.keys.tolist()):
         successors = database.successors.take(beam)
         units, totals = _preselect(key, targets.queries[step], successors, inventory)
@@ -44,13 +44,13 @@ def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
         kept = totals.argsort()[:_BEAM]
         beam, scores = units[kept], totals[kept] - totals[kept[0]]
         history.append((beam, origins[kept]))
-        if len(history) == batch + _LOOKAHEAD and step < len(targets.keys) - 1:
+        if len(history) == batch + lookahead and step < len(targets.keys) - 1:
             ancestors = np.arange(len(beam))
             for _, back in reversed(history[batch:]):
                 ancestors = back[ancestors]
             scores[ancestors != ancestors[0]] = np.inf
             yield _trace(history[:batch], ancestors[0])
-            history, batch = history[batch:], min(2 * batch, _LARGEST_BATCH)
+            history, batch, lookahead = history[batch:], min(3 * batch, _LARGEST_BATCH), _LOOKAHEAD
     yield _trace(history, 0)
 
 

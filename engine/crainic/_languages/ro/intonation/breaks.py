@@ -53,7 +53,8 @@ def place_breaks(
     tree, pauses = tree or shipped_tree(), pauses or shipped_pauses()
     stretch = stretch_of(lexemes, tree)
     gaps = describe_gaps(stretch, tree, pauses.habits)
-    chances = pauses.chances([gap.features for gap in gaps])
+    rated = iter(pauses.chances([gap.features for gap in gaps if gap.features]))
+    chances = [next(rated) if gap.features else 0.0 for gap in gaps]
     words: list[PhrasedWord] = []
     for end, lexeme in enumerate(lexemes):
         word, is_last = lexeme.word, end == len(lexemes) - 1

@@ -70,8 +70,10 @@ def train_on(sentences: Sequence[Sequence[Read]], folder: Path) -> None:
         for at in own:
             for hidden in (False, True)[: 2 - bool(at % _HIDDEN_EVERY)]:
                 stretch = stretch_of(_lexemes(sentences[at], hidden=hidden), writers)
-                rows += [gap.features for gap in describe_gaps(stretch, writers, habits)]
-                paused += [word.pause >= SHORTEST_PAUSE for word in sentences[at][:-1]]
+                for gap, word in zip(describe_gaps(stretch, writers, habits), sentences[at], strict=False):
+                    if gap.features:
+                        rows.append(gap.features)
+                        paused.append(word.pause >= SHORTEST_PAUSE)
     save_model(
         folder,
         FORMAT,

@@ -6,7 +6,7 @@ from torch import Tensor, nn
 from crainic.training._voice.parametric.losses import LONG_BANDS, SHORT_BANDS, SHORT_HOPS, Spectra
 
 _WIDTH = 96
-_WEIGHT, _MATCHING = 0.8, 0.25
+_WEIGHT, _MATCHING = 0.25, 0.25
 
 
 class Critic(nn.Module):
