@@ -17,7 +17,7 @@ from typing import Protocol
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from support.daemon import Caller, Daemon
+from support.daemon import Caller, Daemon, configure
 from support.ear import Ear, wait_until
 from support.ssip import start_server
 
@@ -103,6 +103,11 @@ def over_the_bus(ear: Ear) -> Milliseconds:
     return measure(ear, Bus(ear))
 
 
+def compact_voice(ear: Ear) -> Milliseconds:
+    configure(ear, '[speech]\nvoice = "compact"\n')
+    return over_the_bus(ear)
+
+
 def through_the_module(ear: Ear) -> Milliseconds:
     modules = ear.home / ".local" / "libexec" / "speech-dispatcher-modules"
     modules.mkdir(parents=True)
@@ -119,6 +124,7 @@ def main() -> None:
     systems: dict[str, Callable[[Ear], Milliseconds]] = {
         "eSpeak NG": espeak,
         "crainic": over_the_bus,
+        "compact": compact_voice,
         "sd_crainic": through_the_module,
     }
     yardstick: dict[str, float] = {}

@@ -57,6 +57,8 @@ def main() -> None:
         heard = Counter(_ending(pitch, median) for pitch in pitches[kind])
         print(f"{kind}s that end with their own contour: {heard[kind]} of {heard.total()}", dict(heard))
 
+    if not len(traces["statement"][0].boundaries):
+        return
     jumps = np.concatenate([_jumps(trace) for trace in traces["statement"]])
     joined = np.concatenate([trace.joined for trace in traces["statement"]])
     mid_phone = np.arange(len(jumps)) % 2 == 1

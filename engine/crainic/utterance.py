@@ -31,6 +31,8 @@ class Style:
     pitch: float = 1.0
     volume: float = 1.0
     emphasis: bool = False
+    careful: bool = False
+    """It takes only a part of a high rate."""
 
 
 PLAIN = Style()

@@ -139,6 +139,13 @@ def test_a_word_has_its_own_rate_pitch_and_volume(synthesizer):
     assert last_word('volume="-12dB"').std() < 0.4 * usual.std()
 
 
+def test_a_code_is_not_rushed_as_much_as_prose(synthesizer):
+    def gain(text):
+        return len(sound(synthesizer, text)) / len(sound(synthesizer, text, rate=450))
+
+    assert 1.5 < gain("Cod 482913") < 0.85 * gain(PROSE)
+
+
 def test_a_break_is_silence_also_at_the_end(synthesizer):
     plain = sound(synthesizer, "<speak>Gata.</speak>", ssml=True)
     paused = sound(synthesizer, '<speak>Gata.<break time="1s"/></speak>', ssml=True)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.audio import SAMPLE_RATE
-from crainic._core.options import RANGES, SpeechOptions
+from crainic._core.options import DEFAULT_RATE, RANGES, SpeechOptions
 from crainic._core.phones import PhoneSet
 from crainic.synthesis._acoustic.contexts import (
     FIRST,
@@ -29,6 +29,8 @@ from crainic.utterance import Phrase
 # What a word of everyday prose takes, in phones, with its share of the pauses inside a sentence.
 _PHONES_A_WORD = 4.65
 _LOWEST, _LOW, _HIGH = -7.0, -3.0, 1.2  # Semitones.
+_CAREFUL_SHARE = 0.45
+"""The exponent of a rate above the default that a careful word is spared."""
 _FLATTENING = 0.3
 """The share of the pitch range that each doubling of the rate takes, or quick speech would sound higher."""
 _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
@@ -135,7 +137,10 @@ class Speaker:
 def word_options(phrase: Phrase, options: SpeechOptions) -> list[Floats]:
     """Each word's rate, each word's pitch and each word's volume."""
     styles = [word.lexeme.word.style for word in phrase.words]
-    factors = np.array([(style.rate, style.pitch, style.volume) for style in styles], np.float32)
+    care = min(DEFAULT_RATE / options.rate, 1) ** _CAREFUL_SHARE
+    factors = np.array(
+        [(style.rate * care**style.careful, style.pitch, style.volume) for style in styles], np.float32
+    )
     names = "rate", "pitch", "volume"
     return [
         (own * getattr(options, name)).clip(*RANGES[name]) for own, name in zip(factors.T, names, strict=True)
@@ -180,8 +185,9 @@ def _under_tune(
     line = np.interp(np.arange(learned.size), (3 * vowels[:, None] + (0, 2)).ravel(), bends.ravel())
     pitches = learned + line.reshape(-1, 3).astype(np.float32)
     if held_up:
-        # A speaker's last sounds may curl against the tune.
-        pitches[vowels[-1], 1], pitches[vowels[-1] + 1 :] = targets[-1, :2].mean(), targets[-1, 1]
+        # The end is reached early, before the vowel fades, and no later sound may curl against it.
+        start, end = targets[-1, :2]
+        pitches[vowels[-1], :2], pitches[vowels[-1] + 1 :] = start + (end - start) * np.array([0.2, 0.8]), end
     return np.maximum(pitches, _LOWEST)
 
 

@@ -75,3 +75,8 @@ def network_inputs(
     frame_measures[:, 2:4] = np.exp(-since[:, None] / _REACHES)
     frame_measures[:, 4:] = np.exp(-until[:, None] / _REACHES)
     return Inputs(phones, traits + _TRAIT_STARTS, state_measures, states, frame_measures)
+
+
+def close_lone_vowel(inputs: Inputs, phone_set: PhoneSet) -> None:
+    """Put the silent closure of a "t" after it. Left open, a lone "ă" drifts as far as "a"."""
+    inputs.phones[-1], inputs.state_measures[-STATES:, :2] = phone_set.numbers["t"], 0

@@ -11,14 +11,15 @@ from crainic._core.options import SpeechOptions
 from crainic._core.phones import PhoneSet
 from crainic._core.storage import damaged
 from crainic._core.translation import tr
+from crainic.synthesis._acoustic.contexts import IN_SYLLABLE, NUCLEUS
 from crainic.synthesis._acoustic.delivery import Delivery, Speaker, holds_up_end
 from crainic.synthesis._acoustic.labels import CONTINUES
 from crainic.synthesis._acoustic.outlet import Outlet
 from crainic.synthesis._acoustic.reader import STATE_SHARES, Reader
 from crainic.synthesis._acoustic.stack import Floats, Weights
 from crainic.synthesis._manifest import Manifest
-from crainic.synthesis._parametric.filters import HOP
-from crainic.synthesis._parametric.inputs import STATES, network_inputs, pitch_at
+from crainic.synthesis._parametric.filters import BANDS, HOP
+from crainic.synthesis._parametric.inputs import STATES, close_lone_vowel, network_inputs, pitch_at
 from crainic.synthesis._parametric.network import Frames, Network
 from crainic.synthesis._parametric.tuning import Tuning
 from crainic.synthesis._parametric.vocoder import Vocoder
@@ -33,6 +34,8 @@ _FIRST_BATCH, _LARGEST_BATCH = SAMPLE_RATE // 6, 2 * SAMPLE_RATE
 _HOPS = HOP, HOP // 2, HOP // 3
 _LONGEST_STRIDE = 1.4
 """Of the network's frames, for each of the vocoder's. Past it a burst would be skipped."""
+_VOWEL_ODDS = np.linspace(4, -7, BANDS, dtype=np.float32)
+"""The least log odds of pulses in a vowel. The recordings end in a whisper, which would carry no tune."""
 _MISFIT = ValueError, LookupError, TypeError
 
 
@@ -96,11 +99,14 @@ class ParametricVoice:
             count,
             speaker.phone_set,
         )
+        if len(delivery.contexts) == 1:
+            close_lone_vowel(inputs, speaker.phone_set)
         frames = Frames(network, inputs, self.tuning)
         stride = (halves[-1] - halves[0]) / samples[-1]
         hop = next((hop for hop in _HOPS if hop * stride <= _LONGEST_STRIDE), _HOPS[-1])
         times = np.interp(np.arange(0, samples[-1] + hop, hop), samples, halves)
         phones = np.searchsorted(edges[STATES:-1:STATES], times, side="right")
+        in_vowel = (delivery.contexts[phones, IN_SYLLABLE] == NUCLEUS) & (times > edges[1 + STATES * phones])
         hertz = self.median_pitch * np.exp2(pitch_at(times, edges[::STATES], delivery.pitches) / 12)
         vocoder = Vocoder(SAMPLE_RATE / (hertz * delivery.pitch_factors[phones]), hop)
         volumes = (delivery.volumes[phones] * FULL_SCALE).astype(np.float32)
@@ -110,6 +116,7 @@ class ParametricVoice:
             end = done + batch // hop
             end = len(times) if end + _FIRST_BATCH // hop > len(times) else end
             rows = _between(frames.until(int(times[end - 1]) + 2), times[done:end])
+            np.maximum(rows[:, -BANDS:], _VOWEL_ODDS, out=rows[:, -BANDS:], where=in_vowel[done:end, None])
             sound, is_last = vocoder.sound(rows, volumes[done:end]), end == len(times)
             due = len(word_starts) if is_last else np.searchsorted(word_starts, end * hop)
             sound = np.concatenate([sound, vocoder.ringing()]) if is_last else sound

@@ -88,6 +88,13 @@ def test_a_comma_of_our_own_wording_always_pauses():
     assert phrase([replace(first, origin=Origin.EXPANDED), second])[0].silent
 
 
+def test_digits_in_a_row_are_careful_and_apart():
+    pauses = [word.lexeme.word.pause for word in phrase("Codul este unu opt opt, doi trei patru.")]
+    assert pauses == [None, None, 0.06, 0.06, 0.25, 0.06, 0.06, None]
+    assert [word.lexeme.word.style.careful for word in phrase("E unu opt opt doi")] == [False, *[True] * 4]
+    assert not any(word.lexeme.word.style.careful for word in phrase("Vin doi trei prieteni."))
+
+
 def test_a_pause_that_was_asked_for_is_a_break():
     first, second = words_of("la mine")
     assert [word.break_index for word in phrase([replace(first, pause=0.3), second])] == [3, 4]

@@ -7,6 +7,7 @@ from itertools import pairwise
 from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 from crainic._languages.ro.grammar.word_classes import CLASSES, FINITE, class_of, is_weak, leans
+from crainic._languages.ro.intonation.digit_runs import with_careful_digits
 from crainic.prosody._breaths import SHORTEST_PHRASE, find_breaths
 from crainic.prosody._forest import Forest
 from crainic.prosody._gaps import Gap, describe_gaps
@@ -51,6 +52,7 @@ def place_breaks(
 ) -> tuple[PhrasedWord, ...]:
     """Give every word the ToBI break index that follows it."""
     tree, pauses = tree or shipped_tree(), pauses or shipped_pauses()
+    lexemes = with_careful_digits(lexemes)
     stretch = stretch_of(lexemes, tree)
     gaps = describe_gaps(stretch, tree, pauses.habits)
     rated = iter(pauses.chances([gap.features for gap in gaps if gap.features]))
