@@ -19,6 +19,7 @@ from crainic.synthesis._acoustic.contexts import (
     UNSTRESSED,
     among,
     describe,
+    noises,
     spoken_word,
 )
 from crainic.synthesis._acoustic.labels import ending_of, label_phones
@@ -31,6 +32,8 @@ _PHONES_A_WORD = 4.65
 _LOWEST, _LOW, _HIGH = -7.0, -3.0, 1.2  # Semitones.
 _CAREFUL_SHARE = 0.45
 """The exponent of a rate above the default that a careful word is spared."""
+_OPENING_AFFRICATE = 0.6
+"""After silence no closure is heard, and only a brief hiss tells "ge" from "je"."""
 _FLATTENING = 0.3
 """The share of the pitch range that each doubling of the rate takes, or quick speech would sound higher."""
 _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
@@ -53,6 +56,8 @@ class Manner:
     """Taken from the non-syllabic i of "pomi", which is otherwise heard as a syllable."""
     low_lift: float = 0.0
     """Decibels for each semitone below the median, since a speaker lets the last word fade with its pitch."""
+    noise_lift: float = 2.5
+    """Decibels on stops and fricatives for each doubling of the rate, since vowels mask them."""
     evenness: float = 0.3
     """How far long phones give their time to short ones, for each doubling of the rate."""
 
@@ -70,6 +75,8 @@ class Delivery:
     """The factor on each half's length that the rate asks for."""
     pitches: Floats
     """In the middle of each third, in semitones from the voice's median."""
+    haste: float
+    """How many doublings quicker it is than the voice's own rate."""
     rates: Floats
     pitch_factors: Floats
     volumes: Floats
@@ -96,6 +103,8 @@ class Speaker:
         syllables = np.arange(len(syllable_sizes)).repeat(syllable_sizes)
         stretches = np.array([target.stretch for target in phrase.targets], np.float32)[syllables]
         lengths = halves_of(predicted) * stretches[:, None]
+        if among(self.phone_set, self.phone_set.affricates)[contexts[0, PHONE]]:
+            lengths[0, 1] *= _OPENING_AFFRICATE
 
         rates, pitch_factors, volumes = word_options(phrase, options)
         words = np.arange(len(lexemes)).repeat(word_sizes)
@@ -108,6 +117,7 @@ class Speaker:
         pitches = predicted[:, PITCHES] * self.manner.pitch_range * (1 - _FLATTENING) ** haste
         pitches = _under_tune(pitches, phrase, syllables, contexts)
         lifts = 10 ** (self.manner.low_lift / 20 * (_LOW / 2 - pitches[:, 1]).clip(0))
+        lifts *= 10 ** (self.manner.noise_lift / 20 * haste * noises(self.phone_set)[contexts[:, PHONE]])
         return Delivery(
             contexts=contexts,
             ending=ending,
@@ -115,6 +125,7 @@ class Speaker:
             lengths=lengths,
             tempos=tempos,
             pitches=pitches,
+            haste=haste,
             rates=rates[words],
             pitch_factors=pitch_factors[words],
             volumes=volumes[words] * lifts,

@@ -101,7 +101,7 @@ class ParametricVoice:
         )
         if len(delivery.contexts) == 1:
             close_lone_vowel(inputs, speaker.phone_set)
-        frames = Frames(network, inputs, self.tuning)
+        frames = Frames(network, inputs, self.tuning.in_haste(delivery.haste))
         stride = (halves[-1] - halves[0]) / samples[-1]
         hop = next((hop for hop in _HOPS if hop * stride <= _LONGEST_STRIDE), _HOPS[-1])
         times = np.interp(np.arange(0, samples[-1] + hop, hop), samples, halves)

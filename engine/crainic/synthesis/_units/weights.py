@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from crainic.synthesis._acoustic.delivery import Manner
 
+_MANNER = Manner(word_onset=0.12, evenness=0.35, consonant_elasticity=0.92, release_elasticity=0.75)
+
 
 @dataclass(frozen=True, slots=True)
 class Weights:
@@ -52,4 +54,4 @@ class Weights:
     closure_edge: float = 0.4
     affricate_edge: float = 0.6
     vowel_edges: float = 0.35
-    manner: Manner = Manner(word_onset=0.12, evenness=0.4, release_elasticity=0.75)  # noqa: RUF009 - It is frozen.
+    manner: Manner = _MANNER
