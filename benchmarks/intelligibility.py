@@ -46,11 +46,13 @@ def spoken(synthesizer: Synthesizer, lines: Sequence[str], **options: Any) -> li
     return [prepared(trace.samples, synthesizer.sample_rate) for trace in traces]
 
 
-def batches(lines: Sequence[str], clips: Sequence[Samples]) -> Iterator[tuple[str, Samples]]:
+def batches(
+    lines: Sequence[str], clips: Sequence[Samples], seconds: float = _BATCH_SECONDS
+) -> Iterator[tuple[str, Samples]]:
     texts: list[str] = []
     audio = [_GAP]
     for line, clip in zip(lines, clips, strict=True):
-        if texts and sum(map(len, audio)) + len(clip) > _BATCH_SECONDS * RATE:
+        if texts and sum(map(len, audio)) + len(clip) > seconds * RATE:
             yield " ".join(texts), np.concatenate(audio)
             texts, audio = [], [_GAP]
         texts.append(line)
@@ -58,11 +60,13 @@ def batches(lines: Sequence[str], clips: Sequence[Samples]) -> Iterator[tuple[st
     yield " ".join(texts), np.concatenate(audio)
 
 
-def score(model: WhisperModel, lines: Sequence[str], clips: Sequence[Samples], show: bool) -> str:
+def score(
+    model: WhisperModel, lines: Sequence[str], clips: Sequence[Samples], show: bool, seconds: float
+) -> str:
     vocabulary = model.hf_tokenizer.get_vocab()
     digits = [at for token, at in vocabulary.items() if re.search(r"[0-9%]", token) and "<|" not in token]
     errors, sizes = np.zeros(2), np.zeros(2)
-    for text, audio in batches(lines, clips):
+    for text, audio in batches(lines, clips, seconds):
         segments, _ = model.transcribe(
             audio,
             language="ro",
@@ -105,6 +109,9 @@ def main() -> None:
     )
     parser.add_argument("--voice")
     parser.add_argument("--whisper", default="small", help="the recognizer's size; base is the second judge")
+    parser.add_argument(
+        "--batch", type=float, default=_BATCH_SECONDS, metavar="SECONDS", help="how much it hears at once"
+    )
     parser.add_argument("--show", action="store_true", help="print what was heard")
     args = parser.parse_args()
 
@@ -112,10 +119,10 @@ def main() -> None:
     model, synthesizer = load_whisper(size=args.whisper), Synthesizer(args.voice)
     for rate in args.rate:
         clips = spoken(synthesizer, lines, rate=rate)
-        print(f"crainic --rate {rate:.0f}:", score(model, lines, clips, args.show), flush=True)
+        print(f"crainic --rate {rate:.0f}:", score(model, lines, clips, args.show, args.batch), flush=True)
     for rate in args.espeak:
         clips = [espeak(line, rate) for line in lines]
-        print(f"espeak-ng -s {rate:.0f}:", score(model, lines, clips, args.show), flush=True)
+        print(f"espeak-ng -s {rate:.0f}:", score(model, lines, clips, args.show, args.batch), flush=True)
 
 
 if __name__ == "__main__":

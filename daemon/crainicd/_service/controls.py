@@ -18,29 +18,7 @@ from crainicd._speech.request import Priority, Request
 from crainicd._speech.speaker import Speaker
 
 # Words a minute. Each step is about an eighth.
-_RATES = (
-    80,
-    90,
-    100,
-    110,
-    125,
-    140,
-    160,
-    180,
-    200,
-    225,
-    250,
-    280,
-    315,
-    350,
-    400,
-    450,
-    500,
-    550,
-    600,
-    650,
-    700,
-)
+_RATES = (80, 90, 100, 110, 125, 140, 160, 180, 200, 225, 250, 280, 315, 350, *range(400, 701, 50))
 _SWITCH = ("", "on", "off")
 # The screen reader's echo of Ctrl may park a message a moment before Ctrl itself is seen.
 _SAME_PRESS_SECONDS = 0.3

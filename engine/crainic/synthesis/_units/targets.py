@@ -66,9 +66,9 @@ def plan_targets(phrase: Phrase, options: SpeechOptions, inventory: Inventory) -
     line = np.interp(np.arange(len(contexts) + 1) * 1.5 - 0.5, np.arange(len(thirds)), thirds)
     pitches = np.stack([line[:-1], line[1:]], axis=1, dtype=np.float32)
     lengths, tempos = delivery.lengths.ravel(), delivery.tempos.ravel()
-    haste = abs(np.log(lengths @ tempos / lengths.sum())) / weights.chosen_tempo
-    if haste < 2 and np.ptp(delivery.rates) == 0:
-        forced = (lengths @ tempos / lengths.sum()) ** max(haste - 1, 0)
+    tempo = lengths @ tempos / lengths.sum()
+    if (change := abs(np.log(tempo)) / weights.chosen_tempo) < 2 and np.ptp(delivery.rates) == 0:
+        forced = tempo ** max(change - 1, 0)
         lengths, tempos = lengths * tempos / forced, np.full_like(tempos, forced)
     # The recordings have no Romanian questions, so an end that is not their own fall is followed closely.
     is_foreign = holds_up_end(phrase)
