@@ -71,8 +71,8 @@ def context_keys(
 
 def query(
     contexts: NDArray[np.uint8],
-    spectra: Floats,
-    lengths: Floats,
+    spectra: NDArray[np.floating],
+    lengths: NDArray[np.floating],
     pitches: Floats,
     weights: Weights,
     phone_set: PhoneSet,
