@@ -12,6 +12,7 @@ from torch.nn import functional
 
 from crainic._core.storage import save_model
 from crainic._languages.ro.repair.network import FORMAT
+from crainic.training._common.machine import quick_arithmetic
 from crainic.training._ro.repair.network_examples import ENDINGS, Batch, Examples
 
 TOKENS_A_ROUND = 1_500_000
@@ -171,10 +172,10 @@ def _drop(vectors: Tensor) -> Tensor:
     return vectors * functional.dropout(torch.ones(vectors.shape[1:]), _DROPOUT)
 
 
+@quick_arithmetic()
 def train_network(examples: Examples, folder: Path, rounds: int, checkpoint: Path | None = None) -> None:
     """Train, and go on from `checkpoint` if a run that was cut short left it."""
     torch.manual_seed(0)
-    torch.set_flush_denormal(True)
     net = Net(examples)
     optimizer = torch.optim.AdamW(net.parameters(), _RATE, betas=(0.9, 0.99), weight_decay=0.05, fused=True)
     done = 0

@@ -1,9 +1,7 @@
 """The training loop. It goes on from its checkpoint when it is run again."""
 
-import ctypes
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +11,7 @@ import torch
 from torch import Tensor
 
 from crainic._core.translation import tr
+from crainic.training._common.machine import quick_arithmetic
 from crainic.training._voice.corpora import Corpus
 from crainic.training._voice.parametric.critic import Critic, contest
 from crainic.training._voice.parametric.examples import Batch, Example, fill, make_batch
@@ -27,7 +26,6 @@ _DECAY = 0.04
 _CRITIC_RATE = 4e-4
 _CRITIC_HEAD_START = 60  # Steps.
 _SECONDS_BETWEEN_SAVES = 180
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +44,10 @@ class Trainer:
         self._critic_optimizer = torch.optim.AdamW(self._critic.parameters(), _CRITIC_RATE, (0.8, 0.99))
         self._seconds, self._steps = 0.0, 0
 
+    @quick_arithmetic()
     def run(
         self, examples: Sequence[Example], schedule: Schedule, checkpoint: Path, tell: Callable[[str], None]
     ) -> None:
-        _prepare_machine()
         self._resume(checkpoint)
         batches = self._batches([example for example in examples if not example.held_out])
         judged = [example for example in examples if example.held_out] or examples[:10]
@@ -122,11 +120,3 @@ class Trainer:
             for name, part in self._parts().items():
                 part.load_state_dict(state[name])
             self._seconds, self._steps = state["progress"]
-
-
-def _prepare_machine() -> None:
-    torch.set_flush_denormal(True)
-    # glibc would hand each large array back to the kernel, and a third of the time would go on page faults.
-    with suppress(AttributeError):
-        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 1 << 25)
-        ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, 1 << 30)
