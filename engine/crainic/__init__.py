@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from crainic._core.errors import CrainicError, ModelError, OptionError, TextTooLongError
 
 if TYPE_CHECKING:
-    from crainic._analysis import analyze, find_sentences, normalize
+    from crainic._analysis import analyze, find_languages, find_sentences, normalize
     from crainic._core.audio import AudioChunk, MarkEvent, WordEvent
     from crainic._core.options import SpeechOptions
     from crainic._languages.ro.repair import restore_diacritics
@@ -23,6 +23,7 @@ __all__ = [
     "TextTooLongError",
     "WordEvent",
     "analyze",
+    "find_languages",
     "find_one_time_code",
     "find_sentences",
     "list_voices",
@@ -37,6 +38,7 @@ _LAZY = {
     "Synthesizer": "crainic._synthesizer",
     "analyze": "crainic._analysis",
     "normalize": "crainic._analysis",
+    "find_languages": "crainic._analysis",
     "find_sentences": "crainic._analysis",
     "restore_diacritics": "crainic._languages.ro.repair",
     "find_one_time_code": "crainic._languages.ro.numbers.one_time_codes",

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from crainic._core.audio import AudioChunk
 from crainic._core.options import SpeechOptions, check_length
-from crainic._languages.packs import DEFAULT_LANGUAGE, LANGUAGES
+from crainic._languages.packs import LANGUAGES, PHONE_SETS
 from crainic.pipeline import load_dictionary, plan_speech
 from crainic.synthesis._back_ends import load_voice
 from crainic.synthesis._catalogue import find_voice
+from crainic.synthesis._ensemble import Ensemble
 from crainic.synthesis._stream import Speech
 
 
@@ -23,7 +24,7 @@ class Synthesizer:
     def __init__(
         self, voice: str | os.PathLike[str] | None = None, *, dictionary: str | os.PathLike[str] | None = None
     ) -> None:
-        self._voice = load_voice(find_voice(voice), {code: each.phones for code, each in LANGUAGES.items()})
+        self._voice = load_voice(find_voice(voice), PHONE_SETS)
         self._dictionary = load_dictionary(Path(dictionary) if dictionary else None)
 
     @property
@@ -39,9 +40,12 @@ class Synthesizer:
         """Sound is made as it is asked for, so the first chunk does not wait for the rest of the text."""
         check_length(text)
         options = options or SpeechOptions()
-        return Speech(options, self._voice).chunks(plan_speech(text, options, self._dictionary))
+        voices = Ensemble(self._voice, PHONE_SETS)
+        plan = plan_speech(text, options, self._dictionary, can_speak=voices.can_speak)
+        return Speech(options, voices).chunks(plan)
 
     def warm_up(self) -> None:
         """Load the text models now, so that the first utterance does not wait for them."""
-        for _ in self.stream(DEFAULT_LANGUAGE.trial_text):
-            pass
+        for language in LANGUAGES.values():
+            for _ in self.stream(language.trial_text):
+                pass

@@ -33,6 +33,10 @@ class Style:
     emphasis: bool = False
     careful: bool = False
     """It takes only a part of a high rate."""
+    language: str = ""
+    """The tag that markup declares."""
+    is_hint: bool = False
+    """That tag is the whole document's, which programs often fill in without looking at the text."""
 
 
 PLAIN = Style()
@@ -40,7 +44,10 @@ PLAIN = Style()
 
 @dataclass(frozen=True, slots=True)
 class Word:
-    """A word to say: Latin letters in NFC, with hyphens or apostrophes only between them ("s-a", "don't")."""
+    """A word to say: Latin letters in NFC, with hyphens or apostrophes only between them ("s-a", "don't").
+
+    In a language that has no pack, it is all that stands between two spaces.
+    """
 
     text: str
     span: Span
@@ -53,6 +60,8 @@ class Word:
     pause: float | None = None
     """Seconds of silence after it at the default rate, in place of what prosody would choose."""
     style: Style = PLAIN
+    sound: str | None = None
+    """Its pronunciation in IPA, where markup gives one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +86,8 @@ class Sentence:
 class Syllable:
     letters: str
     phones: tuple[str, ...]
+    secondary: bool = False
+    """It has a lesser stress."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,6 +31,7 @@ class Line(NamedTuple):
 
 def add_reading_options(parser: argparse.ArgumentParser, *, punctuation: bool = True) -> None:
     parser.add_argument("--repair", choices=CHOICES["repair"], help=tr("what may be mended in the text"))
+    parser.add_argument("--language", metavar=tr("TAG"), help=tr("auto, or a tag such as ro or en"))
     if punctuation:
         parser.add_argument(
             "--punctuation", choices=CHOICES["punctuation"], help=tr("which punctuation is named")

@@ -46,10 +46,12 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     say.set_defaults(run=_say)
 
-    summary = tr("read one mail, SMS or text file")
+    summary = tr("read one mail, SMS, document or sound file")
     read = commands.add_parser("read", help=summary, description=summary)
     read.add_argument("file", type=Path, metavar=tr("FILE"))
     read.add_argument("--print", action="store_true", help=tr("print the words instead of playing them"))
+    read.add_argument("--translate", action="store_true", help=tr("read it in the language of --to"))
+    read.add_argument("--to", choices=("ro", "en"), default="ro", help=tr("default: ro"))
     _add_speech_options(read)
     read.set_defaults(run=_read)
 
@@ -94,11 +96,16 @@ def _say(args: argparse.Namespace) -> int:
 
 
 def _read(args: argparse.Namespace) -> int:
-    from crainicd._messages.read_file import script_of_file
+    from crainicd._cli.translating import heard_in, translated
+    from crainicd._messages.read_file import is_sound_file, script_of_file
 
     asked = _asked_options(args)
     config = _config()
-    script = script_of_file(args.file, config)
+    if is_sound_file(args.file):
+        script = heard_in(args.file, args.to if args.translate else None)
+    else:
+        script = script_of_file(args.file, config)
+        script = translated(script, args.to) if args.translate else script
     if args.output and args.output.exists() and args.output.samefile(args.file):
         raise CrainicError(tr("the WAV would overwrite {file}; give another name to -o", file=args.file))
     if args.print:
@@ -110,7 +117,10 @@ def _read(args: argparse.Namespace) -> int:
 
 def _asked_options(args: argparse.Namespace) -> dict[str, Any]:
     """Only what the user gave, so that the daemon's or the configuration's settings fill in the rest."""
-    given = {name: getattr(args, name, None) for name in (*RANGES, "ssml", "spell", "repair", "punctuation")}
+    given = {
+        name: getattr(args, name, None)
+        for name in (*RANGES, "ssml", "spell", "repair", "punctuation", "language")
+    }
     asked = {name: value for name, value in given.items() if value is not None and value is not False}
     SpeechOptions(**asked)
     return asked

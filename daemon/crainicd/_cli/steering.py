@@ -29,6 +29,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     repair = add_hotkey(commands, "repair", tr("change what is mended in a screen reader's text"), "level")
     repair.add_argument("level", nargs="?", choices=CHOICES["repair"], help=tr("by default, the next level"))
     repair.set_defaults(method="SetRepair")
+    add_hotkey(commands, "translation", tr("read the current message in Romanian, or as written again"))
     add_hotkey(commands, "selection", tr("read the selected text")).set_defaults(run=_selection)
 
 

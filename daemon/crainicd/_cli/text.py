@@ -49,7 +49,9 @@ def _analyze(args: argparse.Namespace) -> int:
 
 
 def _options(args: argparse.Namespace) -> crainic.SpeechOptions:
-    given: dict[str, Any] = {name: getattr(args, name, None) for name in ("repair", "punctuation")}
+    given: dict[str, Any] = {
+        name: getattr(args, name, None) for name in ("repair", "punctuation", "language")
+    }
     return crainic.SpeechOptions(**{name: value for name, value in given.items() if value})
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from types import UnionType
 from typing import Annotated, Any, Literal, get_args, get_origin
 
+from crainic._core.options import AUTO, primary_language
 from crainic._core.translation import tr
 from crainicd._config.schema import (
     VERSION,
@@ -17,6 +18,7 @@ from crainicd._config.schema import (
     Config,
     Country,
     Hours,
+    LanguageTag,
     MessagesConfig,
     ScreenReaderConfig,
     SpeechConfig,
@@ -165,6 +167,10 @@ class _Checker:
             if not isinstance(value, str) or not re.fullmatch("[A-Za-z]{2}", value):
                 raise ValueError(tr('two letters, such as "RO"'))
             return value.upper()
+        if kind is LanguageTag:
+            if not isinstance(value, str) or not (value == AUTO or primary_language(value)):
+                raise ValueError(tr('"auto", or a tag such as "ro" or "en"'))
+            return value
         if kind is bool:
             if not isinstance(value, bool):
                 raise ValueError(tr("true or false, without quotes"))

@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Annotated, Literal, NamedTuple, NewType
 
 from crainic import CrainicError, SpeechOptions
-from crainic._core.options import DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation, Repair
+from crainic._core.options import AUTO, DEFAULT_RATE, RANGES, Capitals, Diacritics, Punctuation, Repair
 from crainicd._config.sources import SourceConfig
 
 VERSION = 1
 
 Country = NewType("Country", str)
+LanguageTag = NewType("LanguageTag", str)
+_AUTO = LanguageTag(AUTO)
 _ROMANIA = Country("RO")
 
 
@@ -41,6 +43,7 @@ class SpeechConfig:
     diacritics: Diacritics = "auto"
     capitals: Capitals = "none"
     repair: Repair = "all"
+    language: LanguageTag = _AUTO
 
     def options(self) -> SpeechOptions:
         return SpeechOptions(
@@ -51,6 +54,7 @@ class SpeechConfig:
             diacritics=self.diacritics,
             capitals=self.capitals,
             repair=self.repair,
+            language=self.language,
         )
 
 
@@ -59,6 +63,7 @@ class ScreenReaderConfig:
     """For the clients of Speech Dispatcher and Spiel."""
 
     repair: Repair = "diacritics"
+    language: LanguageTag = _AUTO
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,6 +91,7 @@ class MessagesConfig:
     contacts: tuple[Path, ...] | None = None
     """None takes the usual folders."""
     country: Country = _ROMANIA
+    translate: Literal["request", "always"] = "request"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

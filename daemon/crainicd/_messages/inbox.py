@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Container, Coroutine, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -26,6 +27,8 @@ from crainicd._messages.navigation.waiting import MAX_ANNOUNCED
 from crainicd._messages.records import Absence, Entry
 from crainicd._messages.store import Store
 from crainicd._speech.request import Listener, Outcome, Priority, Request, Speaker
+from crainicd._translation.passages import passages
+from crainicd._translation.worker import Worker
 
 _LOCK_ANSWER_SECONDS = 2.0
 _MANNERS: dict[Manner, dict[str, Any]] = {
@@ -51,6 +54,10 @@ class Inbox(Listener):
         self._timer: asyncio.TimerHandle | None = None
         self._utterance: int | None = None
         self._follows_lock = self._closed = False
+        self.worker = Worker()
+        self._flipped: str | None = None
+        """The key of the message that the user wants translated, or as written if all are translated."""
+        self._told_remedy = False
         self.muted: Container[str] = ()
         """Senders, besides those of the configuration."""
 
@@ -63,6 +70,7 @@ class Inbox(Listener):
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
+        self.worker.close()
         await self._store.close()
 
     def stop(self) -> None:
@@ -72,6 +80,12 @@ class Inbox(Listener):
     def resume(self) -> bool:
         """Read on in a long or stopped message. False if there is nothing to go on with."""
         return self._tell(Navigator.resume)
+
+    def translate(self) -> None:
+        """Read the current message again, in Romanian if it was last read as written, and the other way."""
+        key = self.current and self.current.key
+        self._flipped = None if self._flipped == key else key
+        self._tell(Navigator.repeat)
 
     def repeat(self) -> None:
         self._tell(Navigator.repeat)
@@ -149,10 +163,10 @@ class Inbox(Listener):
             case Fetch():
                 self._spawn(self._fetch(command))
             case Say(text, chime, asked, manner):
-                changes = _MANNERS[manner]
-                self._say(
-                    Request(text=text, priority=Priority.INBOX, changes=changes, chime=chime, asked=asked)
+                request = Request(
+                    text=text, priority=Priority.INBOX, changes=_MANNERS[manner], chime=chime, asked=asked
                 )
+                self._say(self._translated(request) if command.is_text and manner == "prose" else request)
             case Silence() if self._utterance is not None:
                 self._speaker.cancel(self._utterance)
             case Mark(entries, state, awaited):
@@ -161,6 +175,20 @@ class Inbox(Listener):
                 if self._timer:
                     self._timer.cancel()
                 self._timer = self._loop.call_later(seconds, self._tell, lambda _: None)
+
+    def _translated(self, request: Request) -> Request:
+        is_flipped = self.current is not None and self.current.key == self._flipped
+        if is_flipped == (self._config.messages.translate == "always"):
+            return request
+
+        def tell_fault(_: CrainicError) -> bool:
+            told, self._told_remedy = self._told_remedy, True
+            return is_flipped or not told
+
+        rewrite = partial(
+            passages, to="ro", translate=self.worker.translate, asked=is_flipped, tell_fault=tell_fault
+        )
+        return replace(request, rewrite=rewrite)
 
     def _spawn(self, work: Coroutine[None, None, None]) -> None:
         self._tasks.add(task := asyncio.create_task(work))

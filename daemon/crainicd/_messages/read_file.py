@@ -9,8 +9,8 @@ from pathlib import Path
 from crainic import CrainicError
 from crainic._core.translation import tr
 from crainicd._config import Config
-from crainicd._messages.formats.files import open_regular, read_stored
-from crainicd._messages.formats.recognition import as_delivered, format_of, gammu_name
+from crainicd._messages.formats.files import open_regular, read_start, read_stored
+from crainicd._messages.formats.recognition import as_delivered, format_of, gammu_name, is_sound
 from crainicd._messages.message import MAX_TEXT_CHARACTERS, Stored, text_of
 from crainicd._messages.parsing import parse
 from crainicd._messages.script.compose import compose, spoken_blocks
@@ -20,6 +20,13 @@ from crainicd._messages.sources.files.mbox import SEPARATOR, split_mbox
 
 _MOST_MAILS = 100
 _NEXT_MAIL = re.compile(b"(?=%b)" % SEPARATOR.pattern)
+
+
+def is_sound_file(path: Path) -> bool:
+    try:
+        return is_sound(path.name, read_start(path, 16))
+    except OSError:
+        return False
 
 
 def script_of_file(path: Path, config: Config | None = None) -> str:

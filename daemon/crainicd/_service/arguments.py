@@ -26,6 +26,8 @@ OPTIONS = {
     "capitals": "s",
     "diacritics": "s",
     "repair": "s",
+    "language": "s",
+    "language_hint": "s",
     "screen_reader": "b",
 }
 _INTEGERS = set("ynqiuxt")
@@ -40,6 +42,7 @@ def request_of(text: str, options: dict[str, Variant], speaker: Speaker) -> Requ
     voice = values.pop("voice", None)
     if screen_reader := values.pop("screen_reader", False):
         values.setdefault("repair", speaker.screen_reader_repair)
+        values.setdefault("language", speaker.screen_reader_language)
     own = replace(speaker.options, **values)
     return Request(
         text=text, priority=Priority(priority), options=own, voice=voice, screen_reader=screen_reader

@@ -43,6 +43,7 @@ class Controls:
         self._config, preferences = config, self.preferences.current
         self._speaker.options = preferences.speech_options(config)
         self._speaker.screen_reader_repair = preferences.screen_reader_repair(config)
+        self._speaker.screen_reader_language = config.screen_reader.language
 
     def remind(self) -> None:
         """At the start: a daemon that reads no message must say why."""

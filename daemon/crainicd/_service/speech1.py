@@ -7,11 +7,11 @@ import asyncio
 import json
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import crainic
 from crainic import OptionError, SpeechOptions, TextTooLongError
-from crainic._core.options import check_length
+from crainic._core.options import check_choice, check_length
 from crainic._core.translation import tr
 from crainicd._bus.connection import Connection
 from crainicd._bus.exporting import PropertyAccess, dbus_property, method, signal
@@ -23,6 +23,9 @@ from crainicd._service.controls import Controls
 from crainicd._service.steering import Steering, sendable
 from crainicd._speech.request import Listener, Outcome, QueueFullError, Request
 from crainicd._speech.speaker import Speaker
+from crainicd._translation.models import NotReadyError
+from crainicd._translation.passages import translated_line
+from crainicd._translation.sound import SoundError
 
 NAME = "org.crainic.Speech1"
 PATH = "/org/crainic/Speech1"
@@ -31,6 +34,8 @@ ERROR_NAMES: dict[type, str] = {
     TextTooLongError: "TextTooLong",
     QueueFullError: "QueueFull",
     ScreenLockedError: "ScreenLocked",
+    NotReadyError: "NoModel",
+    SoundError: "BadSound",
 }
 MAX_TEXT_CALLS = 256
 _CHANGING = ("State", "QueueLength", "Rate", "Pitch", "Volume", "Voice", "Voices", "ScreenReaderRepair")
@@ -76,6 +81,18 @@ class SpeechService(Steering):
     @method()
     async def NormalizeWith(self, text: "s", options: "a{sv}") -> "s":
         return await self._rewrite("normalize", text, request_of(text, options, self._speaker).options)
+
+    @method()
+    async def Translate(self, text: "s", to: "s") -> "s":
+        check_length(text)
+        check_choice("to", to[:80], ("ro", "en"))
+        translate = partial(translated_line, to=to, translate=self._inbox.worker.translate)
+        return await self._in_turn(lambda: "\n".join(map(translate, text.split("\n"))))
+
+    @method()
+    async def Transcribe(self, sound: "ay", to: "s") -> "s":
+        check_choice("to", to[:80], ("", "ro", "en"))
+        return await self._in_turn(lambda: self._inbox.worker.write_down(sound, to or None)[0])
 
     @method()
     def Status(self) -> "s":
@@ -182,15 +199,18 @@ class SpeechService(Steering):
 
     async def _rewrite(self, function: str, text: str, *options: SpeechOptions) -> str:
         check_length(text)
-        if self._text_calls >= MAX_TEXT_CALLS:
-            raise QueueFullError(
-                tr("{limit} texts are waiting already; wait for their answers", limit=MAX_TEXT_CALLS)
-            )
 
         def work() -> str:
             self._speaker.engine.loaded.wait()
             return getattr(crainic, function)(text, *options)
 
+        return await self._in_turn(work)
+
+    async def _in_turn(self, work: Callable[[], str]) -> str:
+        if self._text_calls >= MAX_TEXT_CALLS:
+            raise QueueFullError(
+                tr("{limit} texts are waiting already; wait for their answers", limit=MAX_TEXT_CALLS)
+            )
         self._text_calls += 1
         try:
             async with self._text_workers:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from crainic import OptionError
-from crainic._core.options import check_length
+from crainic._core.options import check_length, primary_language
 from crainic._core.translation import tr
 from crainicd._bus.connection import Connection
 from crainicd._bus.exporting import PropertyAccess, ServiceInterface, dbus_property, method
@@ -44,7 +44,8 @@ class SpielProvider(ServiceInterface):
     @dbus_property(PropertyAccess.READ)
     def Voices(self) -> "a(ssstas)":
         return [
-            [name, name, OUTPUT_FORMAT, FEATURES, ["ro", "ro-RO"]] for name in self._speaker.engine.voices
+            [name, name, OUTPUT_FORMAT, FEATURES, ["ro", "ro-RO", "en", "en-US", "en-GB"]]
+            for name in self._speaker.engine.voices
         ]
 
     @method()
@@ -57,7 +58,12 @@ class SpielProvider(ServiceInterface):
         check_length(text)
         if voice_id:
             engine.check_voice(voice_id)
-        defaults = replace(self._speaker.options, repair=self._speaker.screen_reader_repair)
+        defaults = replace(
+            self._speaker.options,
+            repair=self._speaker.screen_reader_repair,
+            language=self._speaker.screen_reader_language,
+            language_hint=language if primary_language(language) else "",
+        )
         wanted = (text, options_of(defaults, pitch, rate, is_ssml), voice_id or None)
         chunks = engine.cached(*wanted) or engine.stream(*wanted)
         if is_ssml:

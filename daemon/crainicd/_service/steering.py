@@ -49,6 +49,10 @@ class Steering(ServiceInterface):
         self._navigate(self._inbox.repeat)
 
     @method()
+    def Translation(self):
+        self._navigate(self._inbox.translate)
+
+    @method()
     def Next(self):
         self._navigate(self._inbox.next)
 

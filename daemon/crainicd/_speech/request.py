@@ -1,9 +1,9 @@
 """What the daemon's clients and its inbox ask of the speaker."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from crainic import CrainicError, SpeechOptions
 
@@ -31,6 +31,15 @@ class Outcome(StrEnum):
     ERROR = "error"
 
 
+class Passage(NamedTuple):
+    """What is said for a part of a request's text."""
+
+    text: str
+    span: tuple[int, int]
+    language: str | None = None
+    """That of a text which is not the request's own."""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Request:
     text: str
@@ -46,6 +55,8 @@ class Request:
     """It came through Speech Dispatcher."""
     asked: bool = False
     """It answers a command, so the user is waiting for it."""
+    rewrite: Callable[[str], Iterable[Passage]] | None = None
+    """Gives what to say for the text, such as its translation. It may be slow: a thread runs it."""
 
 
 class Listener:

@@ -21,6 +21,7 @@ from crainicd._player.player import STALLED, Player
 from crainicd._player.track import Event, Track
 from crainicd._speech.chime import chime
 from crainicd._speech.request import Listener, Outcome, Priority, QueueFullError, Request
+from crainicd._speech.rewritten import speak_rewritten
 from crainicd._speech.scheduler import AwaitLull, Command, Finish, Lull, Play, Scheduler, Silence
 from crainicd._speech.synthesis import Engine
 
@@ -52,6 +53,7 @@ class Speaker:
         self.engine = engine
         self.options = config.speech.options()
         self.screen_reader_repair = config.screen_reader.repair
+        self.screen_reader_language: str = config.screen_reader.language
         self.voice: str | None = None
         """In place of the engine's default."""
         self.device_problem: str | None = None
@@ -202,7 +204,8 @@ class Speaker:
             is_key = options.key or len(request.text) == 1
             track = utterance.track = Track(prompt=request.screen_reader or is_key)
             self._by_track[track] = utterance
-            if not request.chime and (chunks := self.engine.cached(request.text, options, voice)) is not None:
+            is_plain = not (request.chime or request.rewrite)
+            if is_plain and (chunks := self.engine.cached(request.text, options, voice)) is not None:
                 track.fill_at_once(chunks)
             else:
                 sound = _synthesize(self.engine, request, options, voice, track)
@@ -293,7 +296,14 @@ def _synthesize(
 ) -> Iterator[AudioChunk]:
     if request.chime:
         yield chime(options.volume)
-    yield from engine.stream(request.text, options, voice, unwanted=lambda: track.closed)
+
+    def stream(text: str, language: str = options.language) -> Iterator[AudioChunk]:
+        return engine.stream(text, replace(options, language=language), voice, unwanted=lambda: track.closed)
+
+    if request.rewrite:
+        yield from speak_rewritten(request.rewrite(request.text), stream, unwanted=lambda: track.closed)
+    else:
+        yield from engine.stream(request.text, options, voice, unwanted=lambda: track.closed)
 
 
 @dataclass(frozen=True, slots=True)

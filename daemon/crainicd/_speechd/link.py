@@ -15,7 +15,7 @@ from crainicd._speechd.protocol import Speak
 _PATIENCE = 20.0
 _POLL = 0.1
 # After an upgrade the daemon that runs may be older than this module, and the screen reader must not go mute.
-_FROM_OLDER_DAEMON = "there is no option 'screen_reader'"
+_NEWER_OPTIONS = ("language_hint", "screen_reader")
 
 
 @dataclass(slots=True)
@@ -107,10 +107,8 @@ class Link:
             message.serial = None
             if not reply.error:
                 message.daemon, message.utterance = reply.sender, reply.body[0]
-            elif reply.error.startswith(_FROM_OLDER_DAEMON) and "screen_reader" in message.speak.options:
-                known = {
-                    name: value for name, value in message.speak.options.items() if name != "screen_reader"
-                }
+            elif unknown := [name for name in _NEWER_OPTIONS if _is_refused(name, message, reply.error)]:
+                known = {name: value for name, value in message.speak.options.items() if name not in unknown}
                 message.speak = Speak(message.speak.text, known)
                 message.serial = client.send_speak(message.speak.text, known)
             elif reply.error != NOT_RUNNING:
@@ -148,6 +146,10 @@ class Link:
         self._cancelled_calls.clear()
         if self._message:
             self._message.serial, self._message.failure = None, str(error)
+
+
+def _is_refused(option: str, message: _Message, error: str) -> bool:
+    return option in message.speak.options and f" {option!r};" in error
 
 
 def _start_daemon() -> subprocess.Popen[bytes]:

@@ -9,9 +9,9 @@ reported, which is the start of the sentence that was cut.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from crainicd._speechd.settings import Options, translate
+from crainicd._speechd.settings import ENGLISH_SUFFIX, Options, translate
 
-_LANGUAGE = "ro"
+_SUFFIXES = {"ro": "", "en": ENGLISH_SUFFIX}
 _MESSAGES = ("SPEAK", "CHAR", "KEY", "SOUND_ICON")
 # The commands that a block follows, each with the reply that asks for it.
 _BLOCKS = dict.fromkeys(_MESSAGES, "202 OK RECEIVING MESSAGE") | {
@@ -87,12 +87,13 @@ class Module:
             case ["INIT"]:
                 return ["299-crainic speaks through its daemon", "299 OK LOADED SUCCESSFULLY"]
             case ["LIST", "VOICES", *wanted]:
-                if not self._voices or (wanted and wanted[0].lower().partition("-")[0] != _LANGUAGE):
-                    return ["304 CANT LIST VOICES"]
-                return [
-                    *(f"200-{name}\t{_LANGUAGE}\tnone" for name in self._voices),
-                    "200 OK VOICE LIST SENT",
+                lines = [
+                    f"200-{name}{suffix}\t{language}\tnone"
+                    for language, suffix in _SUFFIXES.items()
+                    for name in self._voices
+                    if not wanted or wanted[0].lower().partition("-")[0] == language
                 ]
+                return [*lines, "200 OK VOICE LIST SENT"] if lines else ["304 CANT LIST VOICES"]
             case ["DEBUG", "ON" | "OFF" as state, *_]:
                 return [f"200 OK DEBUGGING {state}"]
             case ["QUIT"]:

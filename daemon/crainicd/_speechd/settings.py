@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Mapping
 
-from crainic._core.options import CHOICES, DEFAULT_RATE, RANGES
+from crainic._core.options import CHOICES, DEFAULT_RATE, RANGES, primary_language
 from crainicd._speechd.rejoining import rejoined
 
 Options = dict[str, bool | float | str]
 
+ENGLISH_SUFFIX = "-en"
+"""A voice of Speech Dispatcher has one language, so each of ours is listed twice."""
 _CAPITALS = {"spell": "spell", "icon": "pitch"}
 # Speech Dispatcher 0.11 sends the space character as this text, in English.
 _SPACE_AS_TEXT = "<speak>space</speak>"
@@ -25,8 +27,15 @@ def translate(
     }
     if (punctuation := settings.get("punctuation_mode", "")) in CHOICES["punctuation"]:
         options["punctuation"] = punctuation
-    if (voice := settings.get("synthesis_voice", "")) in voices:
+    voice, language = settings.get("synthesis_voice", ""), settings.get("language", "")
+    if voice not in voices and voice.removesuffix(ENGLISH_SUFFIX) in voices:
+        # Orca keeps a voice's name when it changes language, so the name only confirms English.
+        voice = voice.removesuffix(ENGLISH_SUFFIX)
+        language = "en" if primary_language(language) in ("en", "") else language
+    if voice in voices:
         options["voice"] = voice
+    if primary_language(language):
+        options["language_hint"] = language
     if (kind, text) in (("SPEAK", _SPACE_AS_TEXT), ("CHAR", "space")):
         return " ", options | {"spell": True}
     match kind:

@@ -1,5 +1,6 @@
 """How to speak now, and the limits on what is spoken."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
@@ -12,6 +13,9 @@ Diacritics = Literal["auto", "always", "never"]
 Repair = Literal["all", "diacritics", "none"]
 Capitals = Literal["none", "spell", "pitch"]
 
+AUTO = "auto"
+LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8}){0,6}")
+_SAME_LANGUAGE = {"mo": "ro", "ron": "ro", "rum": "ro", "eng": "en"}
 MAX_TEXT_BYTES = 1 << 20
 DEFAULT_RATE = 160.0
 PAUSE_ELASTICITY = 1.5
@@ -47,6 +51,10 @@ class SpeechOptions:
     """How a capital letter is told from a small one when it is named."""
     repair: Repair = "all"
     """What may be changed: `diacritics` only adds marks to running prose. Numbers are always worded."""
+    language: str = AUTO
+    """A BCP 47 tag, or `auto` to find the language of each sentence."""
+    language_hint: str = ""
+    """With `auto`, the tag that a short or doubtful text leans to."""
 
     def __post_init__(self) -> None:
         for name, (lowest, highest) in RANGES.items():
@@ -62,6 +70,21 @@ class SpeechOptions:
                 )
         for name, choices in CHOICES.items():
             check_choice(name, getattr(self, name), choices)
+        for name, unset in (("language", AUTO), ("language_hint", "")):
+            if (tag := getattr(self, name)) != unset and not primary_language(str(tag)):
+                raise OptionError(
+                    tr(
+                        "{name} must be a tag such as ro or en-GB, not {value}",
+                        name=name,
+                        value=repr(tag)[:80],
+                    )
+                )
+
+
+def primary_language(tag: str) -> str:
+    """The "en" of "en-GB". Nothing for `auto`, or for what is no tag."""
+    primary = tag[:3].rstrip("-_").lower() if LANGUAGE_TAG.fullmatch(tag) else ""
+    return _SAME_LANGUAGE.get(primary, primary)
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from crainic._core.audio import AudioChunk, MarkEvent, WordEvent
 from crainic._core.options import DEFAULT_RATE, PAUSE_ELASTICITY, SpeechOptions
-from crainic.synthesis._voice import Voice
+from crainic.synthesis._ensemble import Ensemble
 from crainic.utterance import Mark, Phrase, Sentence, Span
 
 
 class Speech:
     """One utterance."""
 
-    def __init__(self, options: SpeechOptions, voice: Voice) -> None:
+    def __init__(self, options: SpeechOptions, voice: Ensemble) -> None:
         self._options, self._voice = options, voice
         self._marks: deque[Mark] = deque()
         self._last_span: Span | None = None

@@ -22,5 +22,9 @@ class Voice(Protocol):
     def languages(self) -> tuple[str, ...]:
         """The tags of the packs whose phrases it can say."""
 
+    @property
+    def median_pitch(self) -> float:
+        """In hertz."""
+
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
         """In short pieces, each made when it is asked for, and with no pause after the last."""

@@ -46,6 +46,9 @@ def _add_words(words: list[Word], token: Token, source: Source) -> None:
     span, style = source.span(token.start, token.end), source.style(token.start)
     if token.pitch != 1:
         style = replace(style, pitch=style.pitch * token.pitch)
+    if token.sound:
+        words.append(Word(token.words[0], span, Origin.EXPANDED, style=style, sound=token.sound))
+        return
     own_origin = Origin.TYPED if token.kind in (Kind.WORD, Kind.ADDRESS) else Origin.EXPANDED
     for item in token.words:
         if item.isalpha() and _ACCENTED.isdisjoint(item):
@@ -70,5 +73,12 @@ def _without_accent(text: str) -> tuple[str, int | None]:
 def _punctuate(words: list[Word], punctuation: str) -> None:
     if words and _STRENGTH.index(punctuation) > _STRENGTH.index((last := words[-1]).punctuation or " "):
         words[-1] = Word(
-            last.text, last.span, last.origin, punctuation, last.typed_stress, last.pause, last.style
+            last.text,
+            last.span,
+            last.origin,
+            punctuation,
+            last.typed_stress,
+            last.pause,
+            last.style,
+            last.sound,
         )

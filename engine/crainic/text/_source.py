@@ -1,6 +1,7 @@
 """The caller's text, cleaned only as far as it has been read, with the way back to its offsets."""
 
 import re
+import unicodedata
 from array import array
 from bisect import bisect_right
 from collections import deque
@@ -40,6 +41,9 @@ class Directive(NamedTuple):
     pause: float | None = None
     final: bool = False
     pitch: float = 1.0
+    sound: str | None = None
+    translations: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Other languages, each with its own words."""
 
 
 Piece = Run | Directive | Mark | Style
@@ -88,12 +92,12 @@ class Source:
             offset = match.end()
         return offset
 
-    def directed(self, offset: int) -> Token:
+    def directed(self, offset: int, language: str = "") -> Token:
         """The token of the markup that stands at `offset`."""
-        _, _, words, pause, final, pitch = self.directives.pop(offset)
-        return Token(
-            Kind.NAME if words else Kind.GAP, "", offset, offset + 1, words, "." * final, final, pause, pitch
-        )
+        _, _, words, pause, final, pitch, sound, translations = self.directives[offset]
+        words = dict(translations).get(language, words)
+        kind = Kind.NAME if words else Kind.GAP
+        return Token(kind, "", offset, offset + 1, words, "." * final, final, pause, pitch, sound)
 
     def span(self, start: int, end: int) -> Span:
         return self._starts[start], self._ends[end - 1]
@@ -101,6 +105,36 @@ class Source:
     def as_written(self, start: int, end: int) -> str:
         """The caller's own characters, markup included, behind a part of the clean text."""
         return self._original[slice(*self.span(start, end))]
+
+    def native(self, start: int, end: int) -> str:
+        """A part of the clean text with the caller's own letters, where cleaning gave Romanian ones."""
+        original, clean_part = self._original, self.text[start:end]
+        if start == end or (written := self.as_written(start, end)).isascii() or written == clean_part:
+            return clean_part + self._dropped_after(end - 1) * (start < end)
+        parts = []
+        for offset, char in enumerate(clean_part, start):
+            first, last = self._starts[offset], self._ends[offset]
+            if char.isalpha() and original[first].isalpha() and not original[first].isascii():
+                char = original[first:last] * (offset == start or self._starts[offset - 1] != first)
+            parts += char, self._dropped_after(offset)
+        return "".join(parts)
+
+    def _dropped_after(self, offset: int) -> str:
+        """Cleaning drops a soft sign, and the vowel marks of many scripts."""
+        start = end = self._ends[offset]
+        limit = self._starts[offset + 1] if offset + 1 < len(self._starts) else len(self._original)
+        while end < min(limit, start + 4) and unicodedata.category(self._original[end])[0] in "LM":
+            end += 1
+        return self._original[start:end]
+
+    def declared_until(self, start: int, end: int) -> int:
+        """Where markup next declares another language; `end` at the latest."""
+        at, language = bisect_right(self._style_offsets, start), self.style(start).language
+        while at < len(self._styles) and (offset := self._style_offsets[at]) < end:
+            if self.style(offset).language != language:
+                return offset
+            at += 1
+        return end
 
     def style(self, offset: int) -> Style:
         return self._styles[bisect_right(self._style_offsets, offset) - 1]

@@ -35,3 +35,4 @@ class Token(NamedTuple):
     """The sentence ends with it."""
     pause: float | None = None
     pitch: float = 1.0
+    sound: str | None = None

@@ -14,7 +14,8 @@ from crainic._core.translation import tr
 from crainic.training._trainers import TRAINERS, Flag, Trainer
 from crainic.training._voice_commands import add_voice_commands
 
-_EXTRAS = {"parselmouth": "voice", "scipy": "voice", "soxr": "voice", "torch": "train", "lightgbm": "train"}
+_EXTRAS = dict.fromkeys(("parselmouth", "scipy", "soxr"), "voice")
+_EXTRAS |= dict.fromkeys(("torch", "lightgbm", "wordfreq"), "train")
 _SUMMARIES = {"train": tr("rebuild a model from its data"), "evaluate": tr("score a model on its test data")}
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from crainic._core.errors import CrainicError
 from crainic._core.translation import tr
+from crainic._languages.en.phones import PHONE_SET as ENGLISH
 from crainic._languages.ro.phones import PHONE_SET as ROMANIAN
-from crainic.training._en.dictionary import PHONE_SET as ENGLISH
 from crainic.training._voice.corpora import Corpus
 from crainic.training._voice.shards import list_shards
 

@@ -47,10 +47,16 @@ TRAINERS = (
             Flag("checkpoint", Path, None, tr("a file from which interrupted training goes on")),
         ),
     ),
+    Trainer("_en.english", tr("English: the sounds of its words, and its wording"), (_epochs(5),)),
     Trainer(
         "_ro.loans.foreign",
         tr("foreign words: which are English, and how a Romanian says them"),
         (_epochs(6),),
+    ),
+    Trainer(
+        "_languages",
+        tr("the language of a sentence: common words and letter trigrams"),
+        evaluate_flags=(Flag("development", bool, False, tr("score the development data instead")),),
     ),
     Trainer("_ro.grammar.lemmas", tr("lemmas: a labeller that edits a word's ending"), (_epochs(5),)),
     Trainer("_ro.numbers.nouns", tr("the gender of counted nouns: decision lists over word endings")),

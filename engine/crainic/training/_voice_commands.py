@@ -156,7 +156,7 @@ def _conclude(args: argparse.Namespace, voice: Path, report: list[str]) -> None:
 
 
 def _build(args: argparse.Namespace) -> None:
-    from crainic._languages.packs import DEFAULT_LANGUAGE
+    from crainic._languages.ro.phones import PHONE_SET
     from crainic.training._voice.person_takes import import_corpus
 
     # Before any work, so that a missing extra is told at once.
@@ -170,7 +170,7 @@ def _build(args: argparse.Namespace) -> None:
         build = partial(index_voice)
     voice = _place(args, args.corpus.resolve().name)
     skipped = import_corpus(args.corpus, voice, _tell)
-    _conclude(args, voice, [*skipped, *build(voice, DEFAULT_LANGUAGE.phones, _tell)])
+    _conclude(args, voice, [*skipped, *build(voice, PHONE_SET, _tell)])
 
 
 def _add(args: argparse.Namespace) -> None:
@@ -193,10 +193,10 @@ def _train(args: argparse.Namespace) -> None:
 
 
 def _prune(args: argparse.Namespace) -> None:
-    from crainic._languages.packs import DEFAULT_LANGUAGE
+    from crainic._languages.ro.phones import PHONE_SET
     from crainic.training._voice.pruning import prune_voice
 
-    _tell(prune_voice(args.voice, _lines(args.script), DEFAULT_LANGUAGE.phones, _tell))
+    _tell(prune_voice(args.voice, _lines(args.script), PHONE_SET, _tell))
 
 
 def _record(args: argparse.Namespace) -> None:
@@ -208,7 +208,7 @@ def _record(args: argparse.Namespace) -> None:
 
 
 def _index(args: argparse.Namespace) -> None:
-    from crainic._languages.packs import DEFAULT_LANGUAGE
+    from crainic._languages.ro.phones import PHONE_SET
     from crainic.training._voice.builder import index_voice
 
-    _tell(*index_voice(args.voice, DEFAULT_LANGUAGE.phones, _tell), sep="\n")
+    _tell(*index_voice(args.voice, PHONE_SET, _tell), sep="\n")

@@ -15,6 +15,7 @@ from crainic._languages.ro.loans.english_trigrams import letter_odds
 from crainic._languages.ro.pronunciation.pronounce import pronounce
 from crainic.prosody import _tree
 from crainic.training._common.cart import grow_tree
+from crainic.training._common.letter_alignment import align
 from crainic.training._ro.grammar import lemmas
 from crainic.training._ro.grammar.guessers import prune_to_endings
 from crainic.training._ro.grammar.tagger_examples import EDGE, Encoder
@@ -22,7 +23,6 @@ from crainic.training._ro.grammar.treebank import add_messages, read_training
 from crainic.training._ro.intonation import breaks
 from crainic.training._ro.intonation.punctuation_habits import count_habits
 from crainic.training._ro.loans.english_trigrams import learn_letters
-from crainic.training._ro.loans.letter_alignment import align
 from crainic.training._ro.loans.respeller import read_english, train_respeller
 from support.grammar import words_of
 

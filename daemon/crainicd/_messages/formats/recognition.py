@@ -11,6 +11,10 @@ _GAMMU_NAME = re.compile(r"IN(\d{8}_\d{6})_(\d{2,3})_(.*)_(\d{2,3})\.(txt|bin|sm
 _MAIL_FIELDS = {"from", "to", "subject", "date", "message-id", "received", "mime-version", "content-type"}
 _SMSTOOLS_FIELDS = {"from_toa", "from_smsc", "alphabet", "imsi", "modem"}
 _FIRST_LINE = re.compile(rb"From .*\n[!-9;-~]+:|[!-9;-~]{1,80}:")
+_SOUND_START = re.compile(
+    rb"RIFF....WAVE|OggS\0|fLaC[\0\x80]|ID3[\2-\4]|#!AMR|....ftyp(?:M4A|3gp)", re.DOTALL
+)
+_SOUND_NAME = re.compile(r"\.(?:wav|og[ga]|opus|mp3|m4a|aac|amr|3gp|flac|wma|caf)\Z", re.IGNORECASE)
 _SAMPLE = 32 << 10
 
 
@@ -30,6 +34,10 @@ def gammu_name(name: str) -> GammuName | None:
 def is_gammu_detail(data: bytes) -> bool:
     start = decode_text(data[:2048])
     return start.startswith(("; This file format", "[SMSBackup")) or "\n[SMSBackup000]" in start
+
+
+def is_sound(name: str, start: bytes) -> bool:
+    return bool(_SOUND_START.match(start) or _SOUND_NAME.search(name))
 
 
 def as_delivered(data: bytes) -> bytes:

@@ -34,6 +34,8 @@ class Say:
     chime: bool = False
     asked: bool = field(default=False, compare=False)
     manner: Manner = "prose"
+    is_text: bool = field(default=False, compare=False)
+    """It is a message's own text."""
 
 
 @dataclass(frozen=True, slots=True)

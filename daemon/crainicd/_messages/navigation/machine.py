@@ -238,7 +238,7 @@ class Navigator:
         else:
             reading.telling = "arrival"
             text = text_of(script.announcement) if disclosure == "sender" else ""
-        self._ask(reading, Say(text, chime, asked, reading.manner))
+        self._ask(reading, Say(text, chime, asked, reading.manner, disclosure == "all"))
 
     def sentence_reached(self, offset: int) -> None:
         """In the text of the last `Say`."""

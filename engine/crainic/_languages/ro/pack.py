@@ -9,26 +9,23 @@ from crainic._languages.ro.loans.foreign_words import respell_foreign
 from crainic._languages.ro.normalize.acronyms import read_acronyms, read_letters
 from crainic._languages.ro.normalize.inner_punctuation import name_inner_marks
 from crainic._languages.ro.normalize.prepositions import join_prepositions
-from crainic._languages.ro.normalize.say_as import say_as
 from crainic._languages.ro.normalize.scanner import Scanner
+from crainic._languages.ro.normalize.spelling import SPELLING
 from crainic._languages.ro.phones import PHONE_SET
 from crainic._languages.ro.pronunciation.pronounce import pronounce
 from crainic._languages.ro.repair.tokens import repair_tokens
 from crainic._languages.ro.symbols.letter_names import spell
-from crainic._languages.ro.symbols.spell_out import read_key, spell_out
 from crainic._languages.ro.wording import word_list
 from crainic.text._dictionary import DictionaryRules
 
+DICTIONARY_RULES = DictionaryRules(word_list("noun_ending"), spell)
 ROMANIAN = Language(
     code="ro",
     phones=PHONE_SET,
-    dictionary_rules=DictionaryRules(word_list("noun_ending"), spell),
     joints=word_list("joint"),
     trial_text="Buna ziua, ai 2 mesaje pe WhatsApp de la ora 10:30?",
     scan=Scanner,
-    spell_out=spell_out,
-    read_key=read_key,
-    say_as=say_as,
+    spelling=SPELLING,
     read_acronyms=read_acronyms,
     repair=repair_tokens,
     read_letters=read_letters,

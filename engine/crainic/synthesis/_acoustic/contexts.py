@@ -41,7 +41,7 @@ def spoken_word(word: PhrasedWord) -> SpokenWord:
     lexeme = word.lexeme
     level = ACCENTED if word.accent else STRESSED if len(lexeme.syllables) > 1 else UNSTRESSED
     return tuple(
-        (syllable.phones, level if index == lexeme.stress else UNSTRESSED)
+        (syllable.phones, level if index == lexeme.stress else STRESSED if syllable.secondary else UNSTRESSED)
         for index, syllable in enumerate(lexeme.syllables)
         if syllable.phones
     )

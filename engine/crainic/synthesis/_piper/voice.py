@@ -82,6 +82,11 @@ class PiperVoice:
     def languages(self) -> tuple[str, ...]:
         return tuple(self.phone_sets)
 
+    @property
+    def median_pitch(self) -> float:
+        """A Piper model does not state its own."""
+        return self.keyboard.median_pitch
+
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
         import soxr
 

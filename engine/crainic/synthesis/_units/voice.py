@@ -32,6 +32,10 @@ class UnitVoice:
         language, phone_set = next(iter(manifest.languages(phone_sets).items()))
         return cls(load_inventory(manifest, language, phone_set), (language,))
 
+    @property
+    def median_pitch(self) -> float:
+        return self.sample_rate / self.inventory.database.median_period.item()
+
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
         targets = plan_targets(phrase, options, self.inventory)
         joiner = Joiner(targets, self.inventory)

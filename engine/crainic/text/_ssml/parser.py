@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from crainic._core.patterns import compiled
-from crainic.text._cleaning import COMBINING
+from crainic.text._cleaning import COMBINING, LATIN, clean
 from crainic.text._source import Directive, Piece, Run, runs
 from crainic.text._ssml.values import break_seconds, restyled
 from crainic.utterance import PLAIN, Mark, Style
@@ -20,11 +20,12 @@ _TAG = r"""<(/?)(?:[\w.-]+:)?([A-Za-z][\w.-]*+)(?=[\s/>])((?:[^<>"']++|"[^<"]*+"
 _ATTRIBUTE = r"""(?<![\w:-])([\w:-]++)\s*+=\s*+(?:"([^"]*)"|'([^']*)'|["']?([^\s"'/]+))"""
 _DECLARATION = r"<\?[^<>]*+>|<!DOCTYPE[^<>\[]*+(?:\[(?:[^\]<]|<[^<>]*+>)*+\]\s*)?>"
 _SECTIONS = {"<!--": "-->", "<![CDATA[": "]]>"}
-_HELD = ("say-as", "sub", "desc", "metadata")
-_STYLING = ("prosody", "emphasis")
+_HELD = ("say-as", "sub", "phoneme", "desc", "metadata")
+_STYLING = ("prosody", "emphasis", "speak", "lang", "voice", "p", "s", "w", "token")
 LONGEST_HELD = 2000
 """An element that replaces its content must close within so many characters, or the content is read."""
 _DEEPEST = 64
+_LONGEST_SOUND = 100
 
 SayAs = Callable[[str, Sequence[Run], Mapping[str, str]], list[Piece] | None]
 """A language's reading of a `say-as`, from the whole text, the content and the attributes."""
@@ -54,7 +55,7 @@ def parse_ssml(text: str, say_as: SayAs) -> Iterator[Piece]:
                 while styles.pop()[0] != item.name:
                     pass
             yield styles[-1][1]
-        elif item.name in ("s", "p"):
+        if item.name in ("s", "p"):
             yield Directive(item.start, item.end, final=True)
         elif item.name == "break" and not item.closing:
             seconds = break_seconds(item.attributes)
@@ -94,12 +95,27 @@ def _replace_held(text: str, items: Iterator[Piece | _Tag], say_as: SayAs) -> It
 def _reading(text: str, element: _Tag, content: list[Run], say_as: SayAs) -> list[Piece] | None:
     if element.name == "say-as":
         return say_as(text, content, element.attributes)
+    if element.name == "phoneme":
+        return _with_sound(text, content, element.attributes)
     if element.name != "sub":
         return []
     if "alias" not in element.attributes:
         return None
     start, end = (content[0].start, content[-1].end) if content else (element.start, element.end)
     return [Run(start, end, element.attributes["alias"])]
+
+
+def _with_sound(text: str, content: list[Run], attributes: Mapping[str, str]) -> list[Piece] | None:
+    sound = attributes.get("ph", "").strip()
+    if (
+        not content
+        or not 0 < len(sound) <= _LONGEST_SOUND
+        or attributes.get("alphabet", "ipa").lower() != "ipa"
+    ):
+        return None
+    written = clean("".join([run.read(text) for run in content]))
+    word = "-".join(compiled(f"[{LATIN}]+").findall(written))[:_LONGEST_SOUND] or "x"
+    return [Directive(content[0].start, content[-1].end, (word,), sound=sound)]
 
 
 def _lex(text: str) -> Iterator[Piece | _Tag]:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from crainic._core.errors import CrainicError
 from crainic._core.tables import table_beside
+from crainic._languages.en.phones import PHONE_SET
 from crainic.training._common.data import read_lines, read_rows
-from crainic.training._en.dictionary import PHONE_SET, TEACHER_SYMBOLS, Dictionary
+from crainic.training._en.dictionary import TEACHER_SYMBOLS, Dictionary
 from crainic.training._voice.prompt_choice import PromptLanguage, words_of
 
 _PLAIN_SENTENCE = re.compile(r"[A-Z][a-z']*(?:,? [A-Za-z][a-z']*){4,17}[.?!]")

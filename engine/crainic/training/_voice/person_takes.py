@@ -12,7 +12,7 @@ from crainic._core.audio import SAMPLE_RATE
 from crainic._core.decoding import decode_text
 from crainic._core.errors import CrainicError
 from crainic._core.translation import tr
-from crainic._languages.packs import DEFAULT_LANGUAGE
+from crainic._languages.ro.phones import PHONE_SET
 from crainic.training._voice.shards import (
     SHARD_SAMPLES,
     Clip,
@@ -39,7 +39,7 @@ def import_corpus(corpus: Path, voice: Path, tell: Callable[[str], None]) -> lis
         )
     total, stale = len(entries), []
     for shard in list_shards(voice):
-        keys = {clip.name for clip in read_clips(shard, DEFAULT_LANGUAGE.phones)}
+        keys = {clip.name for clip in read_clips(shard, PHONE_SET)}
         if keys <= entries.keys() and shard.exists():
             entries = {key: entry for key, entry in entries.items() if key not in keys}
         else:

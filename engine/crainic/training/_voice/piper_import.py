@@ -11,6 +11,7 @@ from crainic._core.errors import CrainicError
 from crainic._core.options import SpeechOptions
 from crainic._core.translation import tr
 from crainic._languages.packs import DEFAULT_LANGUAGE
+from crainic._languages.ro.phones import PHONE_SET
 from crainic.pipeline import plan_speech
 from crainic.synthesis._acoustic.contexts import spoken_word
 from crainic.synthesis._manifest import save_voice
@@ -56,7 +57,7 @@ def import_piper(source: Path, voice: Path, speaker: int, trial_texts: list[str]
     save_voice(
         voice,
         BACK_END,
-        {language.code: language.phones},
+        {language.code: PHONE_SET},
         files,
         speaker=speaker,
         phone_seconds=pace,
@@ -82,9 +83,7 @@ def _measure(model: Model, texts: list[str]) -> tuple[float, float]:
     language, sounds, phones = DEFAULT_LANGUAGE, [], 0
     for _, phrases in plan_speech(" ".join(texts), SpeechOptions(), None):
         words = [spoken_word(word) for phrase in phrases for word in phrase.words]
-        sound, edges = model.say(
-            [word_symbols(word, language.code, language.phones) for word in words], ".", 1.0
-        )
+        sound, edges = model.say([word_symbols(word, language.code, PHONE_SET) for word in words], ".", 1.0)
         sounds.append(sound[edges[0] : edges[-1]])
         phones += sum(len(own) for word in words for own, _ in word)
     speech = np.concatenate(sounds)

@@ -4,7 +4,7 @@ import string
 
 import pytest
 
-from crainic._languages.ro.symbols.spell_out import CAPITAL_PITCH
+from crainic._languages.common.spelling import CAPITAL_PITCH
 from crainic.utterance import Origin
 from support.reading import said, words
 

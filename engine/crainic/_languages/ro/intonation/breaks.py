@@ -7,8 +7,9 @@ from itertools import pairwise
 from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 from crainic._languages.ro.grammar.word_classes import CLASSES, FINITE, class_of, is_weak, leans
-from crainic._languages.ro.intonation.digit_runs import with_careful_digits
+from crainic._languages.ro.numbers.cardinals import digit_names
 from crainic.prosody._breaths import SHORTEST_PHRASE, find_breaths
+from crainic.prosody._digit_runs import with_careful_digits
 from crainic.prosody._forest import Forest
 from crainic.prosody._gaps import Gap, describe_gaps
 from crainic.prosody._phrases import CLITIC, INTERMEDIATE, INTONATIONAL, SLIGHT, WORD
@@ -39,6 +40,11 @@ def shipped_pauses() -> Forest:
     return Forest(Model(SHIPPED / "pauses", FORMAT), VOCABULARY)
 
 
+@cache
+def _digit_names() -> frozenset[str]:
+    return frozenset(digit_names().values())
+
+
 def stretch_of(lexemes: Sequence[Lexeme], writers: Tree) -> Stretch:
     tokens = [
         GapWord(each.word.text.lower(), class_of(each).name, len(each.syllables), each.word.punctuation)
@@ -52,7 +58,7 @@ def place_breaks(
 ) -> tuple[PhrasedWord, ...]:
     """Give every word the ToBI break index that follows it."""
     tree, pauses = tree or shipped_tree(), pauses or shipped_pauses()
-    lexemes = with_careful_digits(lexemes)
+    lexemes = with_careful_digits(lexemes, _digit_names())
     stretch = stretch_of(lexemes, tree)
     gaps = describe_gaps(stretch, tree, pauses.habits)
     rated = iter(pauses.chances([gap.features for gap in gaps if gap.features]))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from crainic._core.folding import bare_lower
 from crainic._core.options import SpeechOptions
 from crainic._core.patterns import compiled
+from crainic._languages.common.addresses import MAY_START
 from crainic._languages.ro.normalize.abbreviations import (
     may_be_short_form,
     past_inner_dot,
@@ -14,7 +15,7 @@ from crainic._languages.ro.normalize.abbreviations import (
     read_unexpanded,
 )
 from crainic._languages.ro.normalize.code import LONGEST_LINE, is_code, read_code_line
-from crainic._languages.ro.normalize.links import read_address
+from crainic._languages.ro.normalize.links import ADDRESSES
 from crainic._languages.ro.normalize.logins import CUES, find_login
 from crainic._languages.ro.normalize.signs import read_sign
 from crainic._languages.ro.numbers import read_number
@@ -31,7 +32,6 @@ _WORD = re.compile(rf"[{LATIN}]{{1,40}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
 _PLAIN_WORD = re.compile(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?:([,.?!])(?=[ \n]|$)|(?=[ ,!?\n]|$))")
 _SPACE = re.compile(rf"[ \n{JOINER}]+")
 _OTHER_SCRIPT = rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}"
-_ADDRESS = re.compile(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
 _HELD_KEY = re.compile(r"(?i:ctrl|alt|shift)-(?=[A-Z]|[a-z]\b)")
 _ROMAN = r"[IVXLCDM]+(?:-?(?:lea|a)|-[IVXLCDM]+)?"
 _DIGIT_AFTER_WORD = re.compile(r"[-_]?\d")
@@ -51,7 +51,10 @@ _EVERY_MARK = LEVELS.index("all")
 
 
 class Scanner:
-    def __init__(self, source: Source, options: SpeechOptions, dictionary: UserDictionary | None) -> None:
+    def __init__(
+        self, source: Source, options: SpeechOptions, dictionary: UserDictionary | None, start: int
+    ) -> None:
+        self._start = start
         self._source, self._level = source, LEVELS.index(options.punctuation)
         self._expands = options.repair == "all"
         self._dictionary = dictionary if dictionary and dictionary.entries else None
@@ -59,7 +62,8 @@ class Scanner:
         """The emoji said since the last word: a repeat is passed over."""
 
     def __iter__(self) -> Iterator[Token]:
-        source, start, opens_line = self._source, 0, True
+        source, start = self._source, self._start
+        opens_line = source.text[start - 1 : start] in ("", "\n")
         login: Token | None = None
         while start < len(text := source.reach(start)):
             if opens_line:
@@ -115,8 +119,8 @@ class Scanner:
         char = text[start]
         if self._dictionary and (token := self._dictionary.read(text, start)):
             return token
-        if _ADDRESS.match(text, start) and (
-            token := read_address(
+        if MAY_START.match(text, start) and (
+            token := ADDRESSES.read(
                 self._source, start, in_full=self._level == _EVERY_MARK or not self._expands
             )
         ):

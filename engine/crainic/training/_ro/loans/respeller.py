@@ -20,8 +20,8 @@ from crainic._languages.ro.loans.respeller import (
 )
 from crainic._languages.ro.loans.respellings import STRESS
 from crainic.training._common.data import read_rows
+from crainic.training._common.letter_alignment import align
 from crainic.training._common.mira import train_labeller
-from crainic.training._ro.loans.letter_alignment import align
 
 _RULES = table_beside(__file__, "arpabet")
 _WORD = re.compile(r"[a-z]+(?:'[a-z]+)?")

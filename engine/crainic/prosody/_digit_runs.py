@@ -1,11 +1,9 @@
 """Digits in a row are a code or a number to dial. No context can mend one that is misheard."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import groupby
 
-from crainic._languages.ro.numbers.cardinals import digit_names
 from crainic.utterance import Lexeme
 
 _SHORTEST_RUN = 4
@@ -13,14 +11,9 @@ _SHORTEST_RUN = 4
 _BETWEEN_DIGITS, _BETWEEN_GROUPS = 0.06, 0.25
 
 
-@cache
-def _names() -> frozenset[str]:
-    return frozenset(digit_names().values())
-
-
-def with_careful_digits(lexemes: Sequence[Lexeme]) -> list[Lexeme]:
+def with_careful_digits(lexemes: Sequence[Lexeme], digit_names: Container[str]) -> list[Lexeme]:
     result: list[Lexeme] = []
-    for is_digit, alike in groupby(lexemes, lambda lexeme: lexeme.word.text in _names()):
+    for is_digit, alike in groupby(lexemes, lambda lexeme: lexeme.word.text in digit_names):
         run = list(alike)
         if is_digit and len(run) >= _SHORTEST_RUN:
             run = [_careful(lexeme, lexeme is run[-1]) for lexeme in run]

@@ -1,0 +1,1 @@
+"""Translation and transcription, offline. The extra `translate` brings the libraries."""

@@ -1,0 +1,98 @@
+"""Codes, amounts, names and links must come through a translation, or it is not used."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from crainic._core.folding import search_form
+from crainic._core.tables import table_beside
+
+_EXACT = re.compile(
+    r"(?:https?://|www\.)\S*[\w/]|[\w.+-]+@[\w.-]+\w|\b[\w-]{2,}(?:\.[a-z]{2,}[\w/-]*)+"
+    r"|\b(?!\d+(?:st|nd|rd|th|s|[ap]m|m|bn|k|km|kg)\b)(?=\w*\d)(?=\w*[^\W\d])\w+"
+)
+_NUMBER = re.compile(r"\d+(?:(?:[.,:]\d+)+|(?: \d{3}\b)*)")
+_SIGNED = re.compile(r"(?<![\w%])[-−][$€£]?\d")
+_NAME = re.compile(r"\b[A-ZĂÂÎȘȚ][^\W\d_]+")
+_BEFORE_PERSON = re.compile(r"\b(?:Mr|Mrs|Ms|Dr|Dear|Hi|Hello|Dl|Dna)\.? \Z")
+_OPENS = re.compile(r"""(?:^|[.!?:"“„(] ?)\W*\Z""")
+_PROPER = frozenset(word for (line,) in table_beside(__file__, "proper_words") for word in line.split())
+_CURRENCIES = (r"\$|dol+ar|USD", "€|euro|EUR", r"£|pound|\blir[aăe]|GBP", r"\ble[iu]\b|RON")
+# Names that translators copy, whatever stands around them.
+_STAND_INS = ("Kovak", "Zenit", "Barton", "Milton", "Norton", "Dalton", "Weston", "Preston")
+_LONGEST, _SHORTEST = 2.5, 0.35
+
+
+def translate_safely(
+    text: str, to: str, translate: Callable[[str], str], is_word: Callable[[str], bool]
+) -> str | None:
+    """None if no try keeps all that matters. `is_word` knows the common words of the text's language."""
+    items = list(dict.fromkeys([*_EXACT.findall(text), *_names(_EXACT.sub(" ", text), is_word)]))
+    result = translate(text)
+    if lost := [item for item in items if not _has(result, item)]:
+        result = _with_stand_ins(text, lost, translate)
+    if not all(_has(result, item) for item in items) or not _is_plausible(text, result):
+        return None
+    return _with_numbers_of(text, result, to)
+
+
+def _names(text: str, is_word: Callable[[str], bool]) -> Iterable[str]:
+    for found in _NAME.finditer(text):
+        name, before = found[0], text[max(found.start() - 8, 0) : found.start()]
+        if name in _PROPER or name.removesuffix("s") in _PROPER:
+            continue
+        opens = _OPENS.search(text[: found.start()][-40:])
+        if _BEFORE_PERSON.search(before) or not (opens or is_word(name.lower())):
+            yield name
+
+
+def _has(text: str, item: str) -> bool:
+    """A name may gain its diacritics and an ending."""
+    return search_form(item) in search_form(text) if item.istitle() and item.isalpha() else item in text
+
+
+def _with_stand_ins(text: str, lost: list[str], translate: Callable[[str], str]) -> str:
+    stand_ins = dict(zip(lost, (name for name in _STAND_INS if name not in text), strict=False))
+    items = "|".join(map(re.escape, sorted(stand_ins, key=len, reverse=True)))
+    result = translate(re.sub(rf"(?<!\w)(?:{items})(?!\w)", lambda found: stand_ins[found[0]], text))
+    for item, name in stand_ins.items():
+        result = result.replace(name, item)
+    return result
+
+
+def _is_plausible(text: str, result: str) -> bool:
+    """A small model may drop half a sentence, say a word over and over, or change the money."""
+    if not _SHORTEST * len(text) - 8 < len(result) < _LONGEST * len(text) + 16:
+        return False
+    amounts = (rf"(?i)(?:{each}) ?\d|\d ?(?:{each})" for each in _CURRENCIES)
+    keeps_money = all(
+        re.search(f"(?i){each}", result)
+        for each, amount in zip(_CURRENCIES, amounts, strict=True)
+        if re.search(amount, text)
+    )
+    return keeps_money and len(_SIGNED.findall(text)) <= len(re.findall(r"[-−] ?[$€£]?\d|minus", result))
+
+
+def _with_numbers_of(text: str, result: str, to: str) -> str | None:
+    """Each number as the text has it, with the decimal mark of the other language."""
+    numbers = _NUMBER.findall(_EXACT.sub(" ", text))
+    if Counter(map(_digits, numbers)) - Counter(map(_digits, _NUMBER.findall(result))):
+        return None
+    written = {_digits(number): _localized(number, to) for number in numbers}
+    if len(written) < len(set(numbers)):  # 1.5 beside 15.
+        return result
+    pieces = re.split(f"({_EXACT.pattern})", result)
+    pieces[::2] = [
+        _NUMBER.sub(lambda found: written.get(_digits(found[0]), found[0]), each) for each in pieces[::2]
+    ]
+    return "".join(pieces)
+
+
+def _digits(number: str) -> str:
+    return re.sub(r"\D", "", number)
+
+
+def _localized(number: str, to: str) -> str:
+    thousands, point = (",", r"\.") if to == "ro" else (r"\.", ",")
+    is_amount = re.fullmatch(rf"(?:\d{{1,3}}(?:{thousands}\d{{3}})+|\d+)(?:{point}\d+)?", number)
+    return number.translate(str.maketrans(",.", ".,")) if is_amount else number

@@ -1,0 +1,1 @@
+"""Readers that differ between languages only in their words."""

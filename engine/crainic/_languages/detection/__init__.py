@@ -1,0 +1,1 @@
+"""Finding the language of each sentence or clause."""

@@ -1,0 +1,1 @@
+"""English breaks and tunes."""
