@@ -1,6 +1,7 @@
-"""The program's own spoken words, from `wording-ro.tsv`."""
+"""The program's own spoken words, from `wording-ro.tsv` and a `wording-ro-*.tsv` for each further subject."""
 
 from functools import cache
+from pathlib import Path
 
 from crainic._core.plurals import romanian_plural
 from crainic._core.tables import table_beside
@@ -10,7 +11,8 @@ LANGUAGE = "ro"
 
 @cache
 def _table() -> dict[str, list[str]]:
-    return {key: forms for key, *forms in table_beside(__file__, f"wording-{LANGUAGE}")}
+    tables = Path(__file__).parent.glob(f"wording-{LANGUAGE}*.tsv")
+    return {key: forms for table in tables for key, *forms in table_beside(__file__, table.stem)}
 
 
 def template(key: str, form: int = 0) -> str:
