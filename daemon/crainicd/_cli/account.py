@@ -1,0 +1,7 @@
+"""`crainic account`."""
+
+from typing import Any
+
+
+def add_commands(commands: Any) -> None:
+    pass
