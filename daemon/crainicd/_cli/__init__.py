@@ -17,7 +17,7 @@ _GROUPS = {
     "speaking": ("say", "read"),
     "text": ("restore", "normalize", "analyze"),
     "translating": ("translate", "transcribe", "interpret", "download"),
-    "control": ("stop", "pause", "resume", "repeat", "next", "previous", "status"),
+    "control": ("stop", "pause", "resume", "repeat", "next", "previous", "status", "lock", "unlock"),
     "steering": (
         "toggle",
         "forward",
@@ -30,7 +30,8 @@ _GROUPS = {
         "selection",
         "translation",
     ),
-    "asking": ("count", "list", "skim", "code", "details", "links", "open", "mute", "unmute"),
+    "asking": ("count", "list", "skim", "code", "details", "links", "open", "mute", "unmute", "attachment"),
+    "account": ("account",),
     "service": ("daemon", "setup", "doctor"),
     "training": ("train", "evaluate", "voice"),
 }
