@@ -10,7 +10,11 @@ from crainicd._config import (
     Config,
     ConfigError,
     FileSourceConfig,
+    GsConnectConfig,
+    ImapConfig,
+    KdeConnectConfig,
     ModemConfig,
+    NotificationsConfig,
     config_path,
     load_config,
     load_config_leniently,
@@ -127,3 +131,52 @@ def test_writing_keeps_the_user_s_text_and_adds_each_source_once(path):
     assert write_config([first, second]) == []
     assert path.read_text().startswith(own)
     assert load_config().sources == (first, second)
+
+
+ACCOUNT = "[[source]]\nkind = 'imap'\nhost = 'IMAP.example.org'\nuser = 'ana'\n"
+
+
+def test_every_kind_of_source_is_written_as_it_is_read(path):
+    sources = (
+        ImapConfig(host="a.example", user="ana", port=1143, security="starttls", folders=("Școală",)),
+        ImapConfig(host="::1", user="ion", password_command=("printf", " %s\n", ""), ca_file=Path("/ca")),
+        KdeConnectConfig(devices=("Telefon",), calls=False),
+        GsConnectConfig(skip=("Joc",), read="sender"),
+        NotificationsConfig(only=("Signal",), applications={"org.gnome.Calendar": "all", "A b": "never"}),
+    )
+    write_config(sources)
+    assert load_config().sources == sources
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        ("[[source]]\nkind = 'imap'\nuser = ''", "needs a host and a user"),
+        (ACCOUNT + "security = 'none'", "must be one of tls, starttls"),
+        (ACCOUNT + "port = 0", "a whole number from 1 to 65535"),
+        (ACCOUNT.replace(".org", ".org:993"), "with no port"),
+        (ACCOUNT + "password = 'taina'", "no secret belongs in this file"),
+        (ACCOUNT + "password_command = 'echo taina'", "must be a list of words"),
+        (ACCOUNT + "sms = false", 'has no use with kind = "imap"'),
+        (ACCOUNT + ACCOUNT + "read = 'chime'", "source[2] repeats an account"),
+        ("[[source]]\nkind = 'notifications'\napplications = ['a']", "must be a table"),
+    ],
+)
+def test_a_mistake_in_a_source_is_named_without_its_secret(path, text, problem):
+    path.write_text(text)
+    [said] = load_config_leniently()[1]
+    assert problem in said
+    assert "taina" not in said
+
+
+def test_two_tables_of_one_account_give_all_their_folders(path):
+    path.write_text(ACCOUNT + ACCOUNT + "folders = ['Banca']")
+    [account] = load_config().sources
+    assert (account.identity, account.folders) == ("imap://ana@imap.example.org", ("INBOX", "Banca"))
+
+
+def test_a_slip_in_an_application_s_rule_errs_towards_privacy(path):
+    path.write_text("[[source]]\nkind = 'notifications'\napplications = { Signal = 'nevr', Ceas = 'All' }")
+    config, [problem] = load_config_leniently()
+    assert "did you mean never?" in problem
+    assert config.sources[0].applications == {"Signal": "sender", "Ceas": "all"}

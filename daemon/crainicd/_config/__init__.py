@@ -8,16 +8,33 @@ from crainicd._config.schema import (
     MessagesConfig,
     SpeechConfig,
 )
-from crainicd._config.sources import Disclosure, FileSourceConfig, ModemConfig, SourceConfig
+from crainicd._config.sources import (
+    ApplicationRule,
+    Disclosure,
+    FileSourceConfig,
+    GsConnectConfig,
+    ImapConfig,
+    KdeConnectConfig,
+    ModemConfig,
+    NotificationsConfig,
+    PhoneConfig,
+    SourceConfig,
+)
 
 __all__ = [
+    "ApplicationRule",
     "AudioConfig",
     "Config",
     "ConfigError",
     "Disclosure",
     "FileSourceConfig",
+    "GsConnectConfig",
+    "ImapConfig",
+    "KdeConnectConfig",
     "MessagesConfig",
     "ModemConfig",
+    "NotificationsConfig",
+    "PhoneConfig",
     "SourceConfig",
     "SpeechConfig",
     "config_path",

@@ -3,12 +3,13 @@
 import os
 import re
 from collections.abc import Iterable
+from dataclasses import fields, replace
 from datetime import time
 from difflib import get_close_matches
 from inspect import signature
 from pathlib import Path
 from types import UnionType
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from crainic._core.options import AUTO, primary_language
 from crainic._core.translation import tr
@@ -23,7 +24,15 @@ from crainicd._config.schema import (
     ScreenReaderConfig,
     SpeechConfig,
 )
-from crainicd._config.sources import SOURCE_KINDS, FileSourceConfig, SourceConfig
+from crainicd._config.sources import (
+    SOURCE_KINDS,
+    Command,
+    Disclosure,
+    FileSourceConfig,
+    Host,
+    ImapConfig,
+    SourceConfig,
+)
 
 _TABLES: dict[str, type] = {
     "speech": SpeechConfig,
@@ -33,7 +42,7 @@ _TABLES: dict[str, type] = {
 }
 _HOME_OF_KEY = {key: table for table, schema in reversed(_TABLES.items()) for key in schema.__annotations__}
 _SOURCE_KEYS: dict[str, Any] = {
-    **{key: type_ for schema in SOURCE_KINDS.values() for key, type_ in schema.__annotations__.items()},
+    **{key.name: key.type for schema in SOURCE_KINDS.values() for key in fields(schema)},
     "path": Path | None,  # An empty one is none.
     "kind": Literal[tuple(SOURCE_KINDS)],
 }
@@ -73,8 +82,27 @@ class _Checker:
         return Config(**parts)
 
     def _sources(self, tables: list[Any]) -> tuple[SourceConfig, ...]:
-        sources = (self._source(table, f"source[{number}]") for number, table in enumerate(tables, 1))
-        return tuple(filter(None, sources))
+        sources: list[SourceConfig] = []
+        accounts: dict[str, tuple[int, ImapConfig]] = {}
+        for number, table in enumerate(tables, 1):
+            source = self._source(table, f"source[{number}]")
+            if isinstance(source, ImapConfig):
+                place, first = accounts.get(source.identity, (len(sources), source))
+                source = self._joined(first, source, f"source[{number}]")
+                accounts[source.identity] = place, source
+                sources[place : place + 1] = [source]
+            elif source:
+                sources.append(source)
+        return tuple(sources)
+
+    def _joined(self, first: ImapConfig, other: ImapConfig, name: str) -> ImapConfig:
+        """Two tables of one account: all their folders, and the more private `read`."""
+        if replace(other, folders=first.folders) != first:
+            self.problems.append(
+                tr("{name} repeats an account with other settings; keep one table for it", name=name)
+            )
+        read = max(first.read, other.read, key=get_args(Disclosure).index)
+        return replace(first, folders=tuple(dict.fromkeys(first.folders + other.folders)), read=read)
 
     def _source(self, table: object, name: str) -> SourceConfig | None:
         known_problems = len(self.problems)
@@ -85,6 +113,7 @@ class _Checker:
         kind = values.get("kind", "auto")
         own = signature(SOURCE_KINDS[kind]).parameters
         given = {key: value for key, value in values.items() if value is not None}
+        given = {key: value for key, value in given.items() if value or key not in ("user", "folders")}
         self.problems += [
             tr('{name}.{key} has no use with kind = "{kind}"; remove it', name=name, key=key, kind=kind)
             for key in given
@@ -116,7 +145,10 @@ class _Checker:
                 self._unknown(key, f"{name}.", keys)
                 continue
             try:
-                values[key] = self._value(keys[key], value)
+                if get_origin(keys[key]) is dict:
+                    values[key] = self._rules(get_args(keys[key])[1], value, f"{name}.{key}")
+                else:
+                    values[key] = self._value(keys[key], value)
             except ValueError as error:
                 hint = _nearest(value, get_args(keys[key]))
                 self.problems.append(
@@ -125,14 +157,22 @@ class _Checker:
                         name=name,
                         key=key,
                         error=error,
-                        value=repr(value),
+                        value="…" if key.endswith("_command") else repr(value),  # It may hold a password.
                         hint=hint,
                     )
                 )
         return values
 
+    def _rules(self, rule: Any, table: object, name: str) -> dict[str, Any]:
+        """A rule with a slip becomes "sender": it may have been meant to keep something private."""
+        names = table if isinstance(table, dict) else {}
+        rules = self._table(dict.fromkeys(names, rule), table, name, "[source.applications]")
+        return dict.fromkeys(names, "sender") | rules
+
     def _unknown(self, key: str, prefix: str, known: Iterable[str]) -> None:
-        if key in _HOME_OF_KEY:
+        if key in ("password", "token"):
+            hint = tr("; no secret belongs in this file: use `crainic account add`, or password_command")
+        elif key in _HOME_OF_KEY:
             hint = tr("; it belongs under [{key}]", key=_HOME_OF_KEY[key])
         else:
             hint = _nearest(key, known) or tr("; the keys here are {choices}", choices=", ".join(known))
@@ -148,7 +188,7 @@ class _Checker:
     def _value(self, kind: Any, value: Any) -> Any:
         """Raises ValueError with what the value must be."""
         origin, arguments = get_origin(kind), get_args(kind)
-        if origin is UnionType:
+        if origin in (UnionType, Union):
             return None if value == "" else self._value(arguments[0], value)
         if origin is Annotated:
             return _number(value, arguments[0], *arguments[1])
@@ -161,6 +201,10 @@ class _Checker:
             if not all(isinstance(item, str) and item.strip() for item in items):
                 raise ValueError(tr('a list of texts, such as ["one", "two"]'))
             return tuple(self._value(arguments[0], item) for item in items)
+        if kind is Command:
+            return _command(value)
+        if kind is Host:
+            return host_name(value)
         if kind is Hours:
             return _hours(value)
         if kind is Country:
@@ -197,6 +241,20 @@ def _number(value: object, kind: type, lowest: float, highest: float) -> Any:
         )
         raise ValueError(tr("{wanted}, without quotes", wanted=wanted) if isinstance(value, str) else wanted)
     return kind(value)
+
+
+def _command(value: object) -> Command | None:
+    if not isinstance(value, list) or not all(isinstance(word, str) and "\0" not in word for word in value):
+        raise ValueError(tr('a list of words, such as ["pass", "show", "mail"]'))
+    return Command(tuple(value)) if value else None
+
+
+def host_name(value: object) -> Host:
+    """Raises ValueError with what the value must be."""
+    name = value.strip().lower().rstrip(".") if isinstance(value, str) else ""
+    if not re.fullmatch(r"[\w-]{1,63}(\.[\w-]{1,63})*|[\da-f]*:[\da-f]*:[\da-f:.]*", name):
+        raise ValueError(tr('a server\'s name with no port, such as "imap.example.org"'))
+    return Host(name)
 
 
 def _hours(value: object) -> Hours:

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
+from dataclasses import fields
 from pathlib import Path
 
 from platformdirs import user_config_path, user_state_path
@@ -122,9 +122,16 @@ def _with_tables(text: str, sources: Iterable[SourceConfig]) -> str:
 
 
 def _table(source: SourceConfig) -> str:
-    values = {
-        key: str(value.absolute()) if isinstance(value, Path) else value
-        for key, value in asdict(source).items()
-    }
-    lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items() if value)
+    values = {key.name: (getattr(source, key.name), key.default) for key in fields(source)}
+    lines = (
+        f"{key} = {_toml(value)}\n"
+        for key, (value, default) in values.items()
+        if key in ("kind", "read") or value not in (default, {})
+    )
     return "[[source]]\n" + "".join(lines)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_toml(key)} = {_toml(each)}" for key, each in value.items()) + " }"
+    return json.dumps(str(value.absolute()) if isinstance(value, Path) else value, ensure_ascii=False)

@@ -2,12 +2,19 @@
 
 import os
 from abc import ABC, abstractmethod
-from dataclasses import Field, dataclass, fields, replace
+from dataclasses import Field, dataclass, field, fields, replace
 from pathlib import Path
-from typing import Any, ClassVar, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Literal, NewType, Self, get_args
 
 Disclosure = Literal["all", "sender", "chime"]
 FileKind = Literal["auto", "maildir", "mbox", "gammu", "smstools", "folder"]
+ApplicationRule = Literal["all", "sender", "chime", "never"]
+Security = Literal["tls", "starttls"]
+Host = NewType("Host", str)
+Command = NewType("Command", tuple[str, ...])
+"""A program and its arguments."""
+
+USUAL_PORTS: dict[Security, int] = {"tls": 993, "starttls": 143}
 
 
 class SourceConfig(ABC):
@@ -66,7 +73,103 @@ class ModemConfig(SourceConfig):
         return "modem"
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ImapConfig(SourceConfig):
+    module = "imap"
+
+    kind: Literal["imap"] = "imap"
+    host: Host
+    port: Annotated[int, (1, 65_535)] | None = None
+    user: str
+    security: Security = "tls"
+    folders: tuple[str, ...] = ("INBOX",)
+    ca_file: Path | None = None
+    password_command: Command | None = None
+    token_command: Command | None = None
+    """It prints an OAuth access token."""
+    online_account: str | None = None
+    """The id of the account in GNOME Online Accounts that gives the password or the token."""
+    poll_seconds: Annotated[float, (1, 3600)] = 60.0
+    """Only for a server without IDLE."""
+    read: Disclosure = "all"
+
+    def __str__(self) -> str:
+        return self.user if "@" in self.user else f"{self.user}@{self.host}"
+
+    @property
+    def address(self) -> tuple[str, int]:
+        return self.host, self.port or USUAL_PORTS[self.security]
+
+    @property
+    def identity(self) -> str:
+        host, port = self.address
+        return f"imap://{self.user.lower()}@{host}" + ("" if port in USUAL_PORTS.values() else f":{port}")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PhoneConfig(SourceConfig):
+    """What KDE Connect and GSConnect have in common."""
+
+    kind: str
+    read: Disclosure = "all"
+    devices: tuple[str, ...] = ()
+    """Names or ids. None named means all."""
+    sms: bool = True
+    chats: bool = True
+    calls: bool = True
+    skip: tuple[str, ...] = ()
+    """The phone's applications to leave out."""
+
+    @property
+    def identity(self) -> str:
+        return self.kind
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class KdeConnectConfig(PhoneConfig):
+    module = "kdeconnect"
+
+    kind: Literal["kdeconnect"] = "kdeconnect"
+
+    def __str__(self) -> str:
+        return "KDE Connect"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GsConnectConfig(PhoneConfig):
+    module = "gsconnect"
+
+    kind: Literal["gsconnect"] = "gsconnect"
+
+    def __str__(self) -> str:
+        return "GSConnect"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class NotificationsConfig(SourceConfig):
+    module = "notifications"
+
+    kind: Literal["notifications"] = "notifications"
+    read: Disclosure = "all"
+    only: tuple[str, ...] = ()
+    """Applications. None named means all."""
+    skip: tuple[str, ...] = ()
+    applications: dict[str, ApplicationRule] = field(default_factory=dict, hash=False)
+    """By name, as the user wrote it."""
+
+    def __str__(self) -> str:
+        return "notifications"
+
+    @property
+    def identity(self) -> str:
+        return "notifications"
+
+
 SOURCE_KINDS: dict[str, type[SourceConfig]] = {
     **dict.fromkeys(get_args(FileKind), FileSourceConfig),
     "modem": ModemConfig,
+    "imap": ImapConfig,
+    "kdeconnect": KdeConnectConfig,
+    "gsconnect": GsConnectConfig,
+    "notifications": NotificationsConfig,
 }

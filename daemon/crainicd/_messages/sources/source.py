@@ -27,8 +27,11 @@ class Sink(Protocol):
     async def deliver(self, batch: Batch) -> None:
         """After each look, even one that found nothing. Returns when the batch is recorded."""
 
-    def report(self, state: str) -> None:
-        """Either "ok", or the cause and remedy of a fault."""
+    def report(self, state: str, *, spoken: str | None = None) -> None:
+        """Either "ok", or the cause and remedy of a fault.
+
+        `spoken` is for a fault that will not pass by itself: it is said at once, and only once.
+        """
 
 
 class Source(Protocol):
