@@ -13,13 +13,14 @@ TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins 
 	libespeak-ng1 dovecot-imapd gnome-keyring dunst libnotify-bin iproute2
 
 PIPER_MODEL := en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx
+MODELS := build/share/crainic/models
 
 .PHONY: run test install translations
 
 run: install
 	@$(BIN)/python -m crainicd._demo
 
-test: .venv/test-tools build/piper/$(PIPER_MODEL)
+test: .venv/test-tools build/piper/$(PIPER_MODEL) $(MODELS)/translation-ro $(MODELS)/transcription
 	@scripts/install-packages $(TEST_PACKAGES)
 	@scripts/unpack-package pipewire-alsa
 	$(BIN)/ruff check .
@@ -48,6 +49,12 @@ translations:
 
 build/piper/$(PIPER_MODEL): | .venv/test-tools
 	$(BIN)/hf download --quiet --local-dir build/piper rhasspy/piper-voices $(PIPER_MODEL).json $(PIPER_MODEL)
+
+$(MODELS)/translation-ro: | .venv/test-tools
+	XDG_DATA_HOME=$(CURDIR)/build/share $(BIN)/crainic download translation
+
+$(MODELS)/transcription: | .venv/test-tools
+	XDG_DATA_HOME=$(CURDIR)/build/share $(BIN)/crainic download transcription
 
 $(BIN)/pip:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'crainic needs Python 3.11 or later')"

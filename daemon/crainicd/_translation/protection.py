@@ -11,7 +11,7 @@ _EXACT = re.compile(
     r"(?:https?://|www\.)\S*[\w/]|[\w.+-]+@[\w.-]+\w|\b[\w-]{2,}(?:\.[a-z]{2,}[\w/-]*)+"
     r"|\b(?!\d+(?:st|nd|rd|th|s|[ap]m|m|bn|k|km|kg)\b)(?=\w*\d)(?=\w*[^\W\d])\w+"
 )
-_NUMBER = re.compile(r"\d+(?:(?:[.,:]\d+)+|(?: \d{3}\b)*)")
+_NUMBER = re.compile(r"\d+(?: \d{3}\b)*(?:[.,:]\d+)*")
 _SIGNED = re.compile(r"(?<![\w%])[-−][$€£]?\d")
 _NAME = re.compile(r"\b[A-ZĂÂÎȘȚ][^\W\d_]+")
 _BEFORE_PERSON = re.compile(r"\b(?:Mr|Mrs|Ms|Dr|Dear|Hi|Hello|Dl|Dna)\.? \Z")

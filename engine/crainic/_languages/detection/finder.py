@@ -26,7 +26,7 @@ _WORD = re.compile(r"\S*[\w:][@/\\_.][\w/]\S*|\w*\d\w*|([^\W\d_]+(?:['’-][^\W\
 _DIGIT = re.compile(r"\d")
 _RARITY = {each.code: each.rarity for each in KNOWN}
 # In nats.
-_LONE_WORD = 2.0
+_LONE_WORD = 2.5
 _SWITCH, _SWITCH_COSTS = 6.0, {":": 2.0, ",": 9.0}
 _PRONOUN_I = 3.0
 """The lists have no capitals, and this one is English."""

@@ -63,10 +63,7 @@ def evaluate(data: Path) -> list[Figure]:
     sounds = _plain(Dictionary(read_rows(data / "lexicon/english-cmudict.tsv.xz")))
     unseen = [word for word in sounds if not code_of(word) % _HELD_OUT]
     pairs = list(zip(_guesses(shipped_lexicon()._labeller, unseen), map(sounds.get, unseen), strict=True))
-    worded = [
-        _words(normalize(text, SpeechOptions(language="en"))) in map(_words, readings)
-        for text, *readings in table_beside(__file__, "messages")
-    ]
+    worded = [is_worded_as(text, reading) for text, reading in table_beside(__file__, "messages")]
     return [
         share("sounds of unseen words", (guessed == right for guessed, right in pairs)),
         share(
@@ -112,5 +109,7 @@ def _unstressed(sound: Arpabet) -> Arpabet:
     return tuple(phone.rstrip("012") for phone in sound)
 
 
-def _words(text: str) -> list[str]:
-    return re.findall("[a-z']+", text.lower().replace("’", "'"))
+def is_worded_as(text: str, reading: str) -> bool:
+    spoken = normalize(text, SpeechOptions(language="en")).lower().replace("’", "'")
+    pattern = reading.lower().replace("[", "(?:").replace("]", ")")
+    return bool(re.fullmatch(pattern, " ".join(re.findall(r"[\w']+", spoken))))

@@ -69,6 +69,8 @@ def _readers() -> list[tuple[re.Pattern[str], Reader]]:
         (r"((?:1[5-9]|20)\d0|(?<=['’])[1-9]0|(?:(?<=the )|(?<=his )|(?<=her ))[2-9]0)['’]?s\b", _decade),
         (r"#(\d{1,15})\b", lambda found: ("number", *_whole(found[1], is_code=len(found[1]) > 3))),
         (r"(?:(\d{1,3}) )?(\d{1,4})/(\d{1,4})(?![\w/])", _fraction),
+        (r"(\d{1,5}) ?[x×](?= ?[$€£]\d)", lambda found: (*_whole(found[1]), "times")),
+        (r"(\d{1,5}) ?[x×](?= ?\d{1,5}(?:\.\d+)? ?(?:[cm]?m|in|ft|[kK]?g|m?[lL])\b)", _first_size),
         (r"(\d{1,5}) ?[x×] ?(\d{1,5})\b", lambda found: (*_size(found[1]), "by", *_size(found[2]))),
         (r"(\d{1,3}(?:\.\d)?)[x×](?!\w)", lambda found: (*decimal(found[1]), "times")),
         (r"(\d{3,4})p\b", lambda found: (*_size(found[1]), "^P")),
@@ -121,6 +123,11 @@ def _dotted(found: re.Match[str]) -> Words:
 
 def _decade(found: re.Match[str]) -> Words:
     return plural(year(int(found[1])))
+
+
+def _first_size(found: re.Match[str]) -> Words:
+    """The second is read with its unit."""
+    return (*_size(found[1]), "by")
 
 
 def _size(written: str) -> Words:

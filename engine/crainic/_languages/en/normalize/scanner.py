@@ -115,7 +115,7 @@ class Scanner:
 
     def _short_form(self, text: str, start: int) -> tuple[int, Words] | None:
         if initials := compiled(_INITIALS).match(text, start):
-            is_inner = len(initials[0]) == 1 and initials[0] != "I" and text[start - 2 : start - 1] != "n"
+            is_inner = len(initials[0]) == 1 and initials[0] != "I" and not _ends_sentence(text, start)
             if len(initials[0]) > 1 or is_inner:
                 goes_on = is_inner or compiled(r"\. (?!The\b|I\b|We\b|It\b|He\b|She\b|They\b)\w").match(
                     text, initials.end()
@@ -124,6 +124,11 @@ class Scanner:
         pattern, readings = _short_forms(self._repair == "all")
         found = pattern.match(text, start) if self._repair != "none" else None
         return (found.end(), readings[found.lastindex - 1]) if found and found.lastindex else None
+
+
+def _ends_sentence(text: str, letter: int) -> bool:
+    """The letter of "plan B." or of "Ctrl+S." is no initial."""
+    return text[letter - 2 : letter - 1] == "n" or text[letter - 1 : letter] == "+"
 
 
 def _is_article(before: str, after: str) -> bool:
