@@ -87,8 +87,8 @@ class ScreenSaver(StandIn):
 
 
 class Logind(StandIn):
-    def __init__(self, address):
-        self.locked = True
+    def __init__(self, address, locked=True):
+        self.locked = locked
         super().__init__(address, "org.freedesktop.login1")
 
     def reply(self, call):

@@ -3,7 +3,7 @@
 import asyncio
 from contextlib import suppress
 
-from crainicd._bus.peer import BUS, PROPERTIES, NoBusError, Peer, connect
+from crainicd._bus.peer import PROPERTIES, NoBusError, Peer, connect
 from crainicd._common.threads import wait_for
 
 _PREFIX = "org.mpris.MediaPlayer2."
@@ -34,7 +34,7 @@ class Music:
                         await self._keep_paused(peer)
 
     async def _keep_paused(self, peer: Peer) -> None:
-        names = await peer.call(BUS, "/org/freedesktop/DBus", BUS, "ListNames") or ()
+        names = await peer.ask_bus("ListNames") or ()
         players = [name for name in names if name.startswith(_PREFIX) and not name.startswith(_REMOTE)]
         paused: list[str] = []
         try:

@@ -2,7 +2,7 @@
 """A connection on which the daemon follows other services."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
 from typing import Any
 
@@ -14,6 +14,7 @@ from dbus_next.message import Message
 BUS = "org.freedesktop.DBus"
 PROPERTIES = "org.freedesktop.DBus.Properties"
 _TIMEOUT = 5.0
+_FIRST_RETRY, _LAST_RETRY = 1.0, 60.0
 
 
 class NoBusError(Exception):
@@ -36,16 +37,21 @@ class Peer:
         self.closed = asyncio.ensure_future(bus.wait_for_disconnect())
         self.closed.add_done_callback(self._on_closed)
 
-    async def call(self, service: str, path: str, interface: str, member: str, *texts: str) -> Any:
-        """The reply's first value, or None from a service that is absent, refuses or is silent."""
+    async def call(
+        self, service: str, path: str, interface: str, member: str, *values: object, signature: str = ""
+    ) -> Any:
+        """The reply's first value, or None from a service that is absent, refuses or is silent.
+
+        Without a signature, the values are strings. No call starts a service.
+        """
         message = Message(
             service,
             path,
             interface,
             member,
             flags=MessageFlag.NO_AUTOSTART,
-            signature="s" * len(texts),
-            body=[*texts],
+            signature=signature or "s" * len(values),
+            body=[*values],
         )
         try:
             async with asyncio.timeout(_TIMEOUT):
@@ -60,9 +66,20 @@ class Peer:
             else None
         )
 
+    async def ask_bus(self, member: str, *texts: str) -> Any:
+        return await self.call(BUS, "/org/freedesktop/DBus", BUS, member, *texts)
+
+    async def has_owner(self, service: str) -> bool:
+        return await self.ask_bus("NameHasOwner", service) is True
+
+    async def properties(self, service: str, path: str, interface: str) -> dict[str, Any]:
+        """Empty if the object is gone."""
+        variants = await self.call(service, path, PROPERTIES, "GetAll", interface) or {}
+        return {name: variant.value for name, variant in variants.items()}
+
     async def subscribe(self, **rule: str) -> None:
         match = ",".join(f"{key}='{value}'" for key, value in {"type": "signal", **rule}.items())
-        await self.call(BUS, "/org/freedesktop/DBus", BUS, "AddMatch", match)
+        await self.ask_bus("AddMatch", match)
 
     async def subscribe_to_owner(self, service: str) -> None:
         await self.subscribe(sender=BUS, member="NameOwnerChanged", arg0=service)
@@ -71,6 +88,12 @@ class Peer:
         if (message := await self._signals.get()) is None:
             raise NoBusError
         return message
+
+    async def signal_within(self, seconds: float | None) -> Message | None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                return await self.signal()
+        return None
 
     def _on_message(self, message: Message) -> None:
         # Only broadcasts: the bus holds those to our rules, while anyone may address a signal to us.
@@ -98,3 +121,19 @@ async def connect(*, system: bool, address: str = "") -> AsyncIterator[Peer]:
             bus.disconnect()
         with suppress(Exception):
             await asyncio.wait_for(peer.closed, 1)
+
+
+async def keep_connected(
+    follow: Callable[[Peer], Awaitable[None]], lost: Callable[[], None], *, system: bool
+) -> None:
+    """Until it is cancelled. `lost` is called whenever the bus is out of reach."""
+    retry = _FIRST_RETRY
+    while True:
+        try:
+            async with connect(system=system) as peer:
+                retry = _FIRST_RETRY
+                await follow(peer)
+        except NoBusError:
+            lost()
+        await asyncio.sleep(retry)
+        retry = min(2 * retry, _LAST_RETRY)

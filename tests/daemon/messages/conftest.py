@@ -23,6 +23,14 @@ def start(caplog, monkeypatch):
 
 
 @pytest.fixture
+def address(bus, monkeypatch):
+    """Of a private bus, which is both the session's and the system's."""
+    for kind in ("SESSION", "SYSTEM"):
+        monkeypatch.setenv(f"DBUS_{kind}_BUS_ADDRESS", bus.address)
+    return bus.address
+
+
+@pytest.fixture
 def maildir(tmp_path):
     return make_maildir(tmp_path / "Maildir")
 

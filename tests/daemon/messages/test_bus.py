@@ -11,13 +11,6 @@ from support.services import ROOT, Logind, ModemManager, ScreenSaver, sms
 MODEM = ModemConfig()
 
 
-@pytest.fixture
-def address(bus, monkeypatch):
-    for kind in ("SESSION", "SYSTEM"):
-        monkeypatch.setenv(f"DBUS_{kind}_BUS_ADDRESS", bus.address)
-    return bus.address
-
-
 def test_modem_messages_are_read_when_whole_and_once(start, address):
     inbox = start(MODEM)
     assert "not running" in inbox.states()[0]
