@@ -9,10 +9,11 @@ MAX_MESSAGE_BYTES = 50 << 20
 MAX_HEADER_BYTES = 256 << 10
 MAX_TEXT_CHARACTERS = 500_000
 
-Format = Literal["mail", "gammu", "smstools", "modem", "text"]
+Format = Literal["mail", "gammu", "smstools", "modem", "notice", "text"]
 Fault = Literal["unreadable", "too_large", "encrypted", "binary"]
 Method = Literal["invitation", "cancellation", "answer", "accepted", "declined", "tentative"]
-Omission = Literal["quote", "signature", "footer"]
+Omission = Literal["quote", "signature", "footer", "summed_up"]
+NoticeKind = Literal["sms", "chat", "notification", "call", "past_call", "missed_call", "flood"]
 Role = Literal["wording", "sender", "subject", "paragraph", "attachment", "event", "code"] | Omission
 
 STRUCK_START, STRUCK_END = "\ufdd0", "\ufdd1"
@@ -70,7 +71,7 @@ class Link(NamedTuple):
 
 @dataclass(slots=True)
 class Message:
-    kind: Literal["mail", "sms", "text"]
+    kind: Literal["mail", "text"] | NoticeKind
     name: str = ""
     address: str = ""
     """A mail address, a phone number, or the name that an SMS was sent under."""
@@ -88,6 +89,10 @@ class Message:
     """Each is a name and an address."""
     fault: Fault | None = None
     incomplete: bool = False
+    application: str = ""
+    """The program that a chat or a notification came from."""
+    count: int = 1
+    """How many notifications a flood stands for."""
 
 
 class Part(NamedTuple):

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from crainicd._common.sandbox import forbid_sockets
 from crainicd._config import MessagesConfig
 from crainicd._messages.message import Stored
 from crainicd._messages.parsing import parse
@@ -34,6 +35,7 @@ class Parser:
 
     def serve(self) -> None:
         """Until the daemon closes the pipe, or dies."""
+        forbid_sockets()
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
         for line in sys.stdin.buffer:
             if not line.endswith(b"\n"):

@@ -17,6 +17,7 @@ from crainicd._messages.script.parts import as_lines, as_sentence, counted, list
 
 _NAMED_ATTACHMENTS = 5
 _CODE_WITHIN = 5000
+_WRITTEN = ("mail", "sms", "text", "chat")
 _FILE_NAME = re.compile(r"(.+)\.([A-Za-z][A-Za-z0-9]{1,4})")
 
 
@@ -25,7 +26,10 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     known = message.address and contacts.name_of(message.address, settings.contacts, settings.country)
     kind = f"mail_{message.relation}" if message.relation else message.kind
     sender = _sender(known or message.name or message.address, settings.country)
-    announcement, code = worded(kind, sender=sender), _code(message)
+    announcement = counted(
+        kind, message.count, sender=sender, application=theirs("sender", message.application)
+    )
+    code = _code(message)
 
     opening = [announcement]
     if message.subject:
@@ -100,7 +104,9 @@ def _links(message: Message) -> list[Link]:
 def _closing(message: Message, code: str) -> Iterator[Page]:
     if message.fault:
         yield worded(message.fault)
-    elif not (message.blocks or message.events or message.attachments or message.subject):
+    elif message.kind in _WRITTEN and not (
+        message.blocks or message.events or message.attachments or message.subject
+    ):
         yield worded("empty")
     if message.incomplete:
         yield worded("incomplete")
@@ -126,7 +132,8 @@ def _file_name(name: str) -> Page:
 
 def _is_muted(message: Message, known_name: str, settings: MessagesConfig) -> bool:
     address = canonical(message.address, settings.country)
-    names = [search_form(name) for name in (address, message.address, message.name, known_name) if name]
+    written = (address, message.address, message.name, known_name, message.application)
+    names = [search_form(name) for name in written if name]
     for rule in settings.mute:
         pattern = search_form("*" + rule if rule.startswith("@") else rule).replace("[", "[[]")
         if canonical(rule, settings.country) == address or any(fnmatchcase(name, pattern) for name in names):
