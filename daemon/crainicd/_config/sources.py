@@ -156,6 +156,8 @@ class NotificationsConfig(SourceConfig):
     skip: tuple[str, ...] = ()
     applications: dict[str, ApplicationRule] = field(default_factory=dict, hash=False)
     """By name, as the user wrote it."""
+    with_orca: bool = False
+    """Read them while Orca runs too: it cannot see those of every notification server."""
 
     def __str__(self) -> str:
         return "notifications"
