@@ -28,6 +28,6 @@ def locate(reading: Reading, at: Bookmark, pages: Sequence[str]) -> Located:
             offset = 0
         else:
             edge: Literal["start", "end"] = "start" if step.direction < 0 else "end"
-            return Located(Bookmark(at.entry, page, offset, offset), edge=edge)
+            return Located(at.moved(page, offset), edge=edge)
     offset, text = (offset, pages[page][offset:]) if is_prose else word_at(pages[page], offset)
-    return Located(Bookmark(at.entry, page, offset, offset), text, "end" if offset == END else None)
+    return Located(at.moved(page, offset), text, "end" if offset == END else None)

@@ -10,7 +10,7 @@ from dataclasses import replace
 from crainicd._common.wording import say, say_count
 from crainicd._config import Disclosure, MessagesConfig
 from crainicd._messages.message import Script, text_of
-from crainicd._messages.navigation import history
+from crainicd._messages.navigation import census, history
 from crainicd._messages.navigation.backlog import Kind
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
 from crainicd._messages.navigation.history import History
@@ -46,6 +46,9 @@ class Navigator:
 
     def commands(self) -> list[Command]:
         """To be asked after each event, and when the timer ends."""
+        if (reading := self._reading) and reading.at and reading.at.attachment and not self._under_way:
+            self._under_way = reading
+            self.fetched(reading.at.attachment)
         if self._under_way is None:
             if self._reading is None and not self.held:
                 self._take_from_backlog()
@@ -66,27 +69,10 @@ class Navigator:
 
     def known(self) -> tuple[list[Entry], list[Entry]]:
         """The messages whose text is unheard, and the recent others. Each list has the newest first."""
-        unheard = self._waiting.all()
-        if reading := self._reading:
-            unheard = [
-                *([reading.at.entry] if reading.at and reading.unheard else ()),
-                *reading.counted,
-                *unheard,
-            ]
-        keys = {entry.key: entry for entry in unheard}
-        heard = [entry for entry in self._history.newest_first() if entry.key not in keys]
-        return sorted(keys.values(), key=lambda entry: entry.sent or 0)[::-1], heard
+        return census.unheard_and_heard(self._reading, self._waiting, self._history)
 
     def status(self) -> dict[str, object]:
-        reading, places = self._reading, self._waiting
-        waiting = len(places.backlog) + len(places.out_of_reach)
-        waiting += reading.unheard + len(reading.counted) if reading else 0
-        return {
-            "unheard": waiting + len(places.stopped),
-            "waiting": waiting,
-            "announced": len(places.announced),
-            "held": self.held,
-        }
+        return census.counts(self._reading, self._waiting) | {"held": self.held}
 
     # The world's news.
 
@@ -149,11 +135,12 @@ class Navigator:
             if self._last_count or not self._history.current:
                 self._tell(self._last_count or say("no_message"))
             else:
-                self._begin(Bookmark(self._history.current), "repeat")
+                self._begin(self._place_in(self._history.current).moved(0), "repeat")
 
     def previous(self) -> None:
         if self._may_ask():
-            if entry := self._history.step(-1):
+            current = self._history.current
+            if entry := current if current and self._place_in(current).attachment else self._history.step(-1):
                 self._begin(Bookmark(entry), "previous")
             else:
                 self._tell(say("no_previous"))
@@ -187,8 +174,7 @@ class Navigator:
         if (entry := self._history.current) is None:
             self._tell(say("no_message"))
             return
-        at = self._place if self._place and self._place.entry.key == entry.key else Bookmark(entry)
-        reading = self._begin(at, "resume")
+        reading = self._begin(self._place_in(entry), "resume")
         reading.steps = (*untaken, step) if step else untaken
         reading.manner = "spelling" if step is None else "word" if step.unit == "word" else "prose"
         if reading.manner != "prose" and not self.held:
@@ -201,6 +187,12 @@ class Navigator:
         self._last_count = ""
         if not (self._bookmark and self._bookmark.entry.key == entry.key):
             self._bookmark = self._place = Bookmark(entry)
+
+    def read_attachment(self, entry: Entry, script: Script) -> None:
+        """`repeat` and the steps then stay in it, and `previous` goes back to the message."""
+        if self._may_ask():
+            self._history.visit(entry)
+            self._begin(Bookmark(entry, attachment=script), "resume")
 
     def restate(self) -> None:
         """Say the rest anew from the current word, since the voice's settings have changed."""
@@ -274,7 +266,7 @@ class Navigator:
         match self._waiting.backlog.take(self.now.monotonic):
             case Entry() as entry:
                 marked = self._bookmark
-                resumes = marked and marked.entry.key == entry.key and not marked.page
+                resumes = marked and marked.entry.key == entry.key and not (marked.page or marked.attachment)
                 self._history.append(entry)
                 at = marked if marked and resumes else Bookmark(entry)
                 self._reading = Reading(at=at, unheard=True, began=self.now.monotonic)
@@ -288,6 +280,9 @@ class Navigator:
         if is_locked := self.held == LOCKED:
             self._tell(say("locked"))
         return not is_locked
+
+    def _place_in(self, entry: Entry) -> Bookmark:
+        return self._place if self._place and self._place.entry.key == entry.key else Bookmark(entry)
 
     def _tell(self, notice: str) -> None:
         self._reading = Reading(notice=notice)
@@ -331,8 +326,8 @@ class Navigator:
             self._bookmark = self._place = Bookmark(at.entry)
             self._ask(reading, self._announce([at.entry], awaited=True))
         else:
-            self._bookmark = Bookmark(at.entry, at.page + 1) if at.page + 1 < reading.pages else None
-            self._place = Bookmark(at.entry, at.page, END, END)
+            self._bookmark = at.moved(at.page + 1) if at.page + 1 < reading.pages else None
+            self._place = at.moved(at.page, END)
             self._waiting.announced.pop(at.entry.key, None)
             self._ask(reading, Mark([at.entry], "heard", awaited=True))
 
@@ -341,7 +336,7 @@ class Navigator:
             self._finish(reading)
         else:
             self._set_aside(reading)
-        self._tell(say(f"message_{located.edge}"))
+        self._tell(say(f"{'attachment' if located.at.attachment else 'message'}_{located.edge}"))
 
     def _announce(self, entries: Sequence[Entry], *, awaited: bool) -> Mark:
         self._waiting.add_announced(sorted(entries, key=lambda entry: entry.sent or self.now.epoch))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from crainicd._messages.message import Script
 from crainicd._messages.navigation.steps import Step
 from crainicd._messages.records import Entry
 
@@ -20,6 +21,11 @@ class Bookmark:
     """Where in that page reading goes on: the start of a sentence, or of a word that was stepped to."""
     word: int = field(default=0, compare=False)
     """Where the current word is."""
+    attachment: Script | None = field(default=None, compare=False, repr=False)
+    """The place is in this text, and not in the message's own."""
+
+    def moved(self, page: int, offset: int = 0) -> "Bookmark":
+        return Bookmark(self.entry, page, offset, offset, self.attachment)
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
