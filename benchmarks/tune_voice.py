@@ -31,7 +31,7 @@ _LAID_OUT |= {"vowel_contrast", "consonant_contrast", "join_energy", "join_pitch
 class Trials:
     def __init__(self, name: str | None) -> None:
         self._synthesizer = Synthesizer(name)
-        voice = self._voice = self._synthesizer._voice
+        voice = self._voice = self._synthesizer._kept.voice
         self._settings = voice.inventory.weights if isinstance(voice, UnitVoice) else voice.tuning
         if isinstance(voice, UnitVoice):
             self._index = UnitIndex.read(Manifest.read(find_voice(name)))
@@ -62,7 +62,8 @@ class Trials:
             }
             voice = replace(voice, tuning=settings, parts=parts)
         changed = copy(self._synthesizer)
-        changed._voice = voice
+        changed._kept = copy(changed._kept)
+        changed._kept.voice = voice
         return changed
 
 

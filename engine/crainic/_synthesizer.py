@@ -4,13 +4,13 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from crainic._core.audio import AudioChunk
+from crainic._core.audio import SAMPLE_RATE, AudioChunk
 from crainic._core.options import SpeechOptions, check_length
 from crainic._languages.packs import LANGUAGES, PHONE_SETS
 from crainic.pipeline import load_dictionary, plan_speech
-from crainic.synthesis._back_ends import load_voice
 from crainic.synthesis._catalogue import find_voice
 from crainic.synthesis._ensemble import Ensemble
+from crainic.synthesis._mending import KeptVoice
 from crainic.synthesis._stream import Speech
 
 
@@ -19,17 +19,29 @@ class Synthesizer:
 
     `dictionary` is a file of the user's own readings, by default the one in the configuration folder.
     A missing or damaged voice raises `ModelError`.
+
+    A voice of recordings is unpacked once, which takes seconds. With `wait=False`, and whenever the unpacked
+    copy is found damaged, that goes on in the background while the voice `compact` speaks.
     """
 
     def __init__(
-        self, voice: str | os.PathLike[str] | None = None, *, dictionary: str | os.PathLike[str] | None = None
+        self,
+        voice: str | os.PathLike[str] | None = None,
+        *,
+        dictionary: str | os.PathLike[str] | None = None,
+        wait: bool = True,
     ) -> None:
-        self._voice = load_voice(find_voice(voice), PHONE_SETS)
+        self._kept = KeptVoice(find_voice(voice), PHONE_SETS, wait=wait)
         self._dictionary = load_dictionary(Path(dictionary) if dictionary else None)
 
     @property
     def sample_rate(self) -> int:
-        return self._voice.sample_rate
+        return SAMPLE_RATE
+
+    @property
+    def voice_problem(self) -> str | None:
+        """Why another voice speaks for now, if one does."""
+        return self._kept.problem
 
     @property
     def dictionary_problems(self) -> tuple[str, ...]:
@@ -40,7 +52,7 @@ class Synthesizer:
         """Sound is made as it is asked for, so the first chunk does not wait for the rest of the text."""
         check_length(text)
         options = options or SpeechOptions()
-        voices = Ensemble(self._voice, PHONE_SETS)
+        voices = Ensemble(self._kept, PHONE_SETS)
         plan = plan_speech(text, options, self._dictionary, can_speak=voices.can_speak)
         return Speech(options, voices).chunks(plan)
 

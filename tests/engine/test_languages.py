@@ -107,10 +107,8 @@ def test_ssml_changes_language_and_gives_sounds():
 def test_english_has_the_pitch_and_loudness_of_the_voice(voice):
     synthesizer = crainic.Synthesizer(voice)
     sounds = [sound(synthesizer, text)[0] for text in (ROMANIAN, ENGLISH)]
-    pitches = [
-        np.median([hertz for hertz in track_pitch(each.astype("<i2").tobytes(), 16000)[1] if hertz > 0])
-        for each in sounds
-    ]
+    tracks = [track_pitch((each / 32768).astype(np.float32)) for each in sounds]
+    pitches = [np.median(track[track > 0]) for track in tracks]
     assert abs(12 * np.log2(pitches[0] / pitches[1])) < 2
     assert abs(loudness(sounds[0]) - loudness(sounds[1])) < 3
 

@@ -102,7 +102,7 @@ class SpeechService(Steering):
             "ready": speaker.engine.loaded.is_set(),
             "queue_length": self.QueueLength,
             "voice": self.Voice,
-            "voice_errors": list(speaker.engine.problems.values()),
+            "voice_errors": speaker.engine.voice_errors(),
             "rate": self.Rate,
             "pitch": self.Pitch,
             "volume": self.Volume,

@@ -49,6 +49,10 @@ class Engine:
         finally:
             self.loaded.set()
 
+    def voice_errors(self) -> list[str]:
+        passing = {each.voice_problem for each in list(self._synthesizers.values())}
+        return [*self.problems.values(), *filter(None, passing)]
+
     def check_voice(self, voice: str) -> None:
         if voice not in self.voices:
             raise OptionError(
@@ -96,7 +100,11 @@ class Engine:
                 text, options, voice = keystroke
                 try:
                     with self._taking_turns():
-                        self._echo.put(keystroke, list(self._synthesizer(voice).stream(text, options)))
+                        synthesizer = self._synthesizer(voice)
+                        chunks = list(synthesizer.stream(text, options))
+                    if synthesizer.voice_problem:  # A stand-in's sound must not stay.
+                        return
+                    self._echo.put(keystroke, chunks)
                 except Exception as error:
                     log.error("cannot prepare key echo: %s", explain_in_log(error))
                     return
@@ -114,7 +122,7 @@ class Engine:
         errors = []
         for name in dict.fromkeys([voice, self.default_voice, *self.voices]):
             try:
-                synthesizer = self._synthesizers.get(name) or crainic.Synthesizer(name)
+                synthesizer = self._synthesizers.get(name) or crainic.Synthesizer(name, wait=False)
             except CrainicError as error:
                 errors.append((name, error))
                 continue

@@ -33,9 +33,10 @@ def trace_speech(synthesizer: Synthesizer, text: str, options: SpeechOptions) ->
         units.extend(chosen)
         boundaries.extend(starts + len(pcm) // 2)
 
-    traced, voice = copy(synthesizer), synthesizer._voice
+    traced, voice = copy(synthesizer), synthesizer._kept.voice
     if isinstance(voice, UnitVoice):
-        traced._voice = replace(voice, on_units=note)
+        traced._kept = copy(synthesizer._kept)
+        traced._kept.voice = replace(voice, on_units=note)
     for chunk in traced.stream(text, options):
         spoken = (event for event in chunk.events if isinstance(event, WordEvent))
         words += ((len(pcm) // 2 + event.offset, text[slice(*event.span)]) for event in spoken)

@@ -14,13 +14,12 @@ _BACK_ENDS = {"units": "UnitVoice", "parametric": "ParametricVoice", "piper": "P
 """Each is a class in `_NAME/voice.py`, whose `load` takes the manifest and the phone sets."""
 
 
-def load_voice(folder: Path, phone_sets: Mapping[str, PhoneSet]) -> Voice:
+def load_voice(folder: Path, phone_sets: Mapping[str, PhoneSet], *, unpack: bool = True) -> Voice:
     """`phone_sets` has the phones of each language. A missing or damaged voice raises `ModelError`."""
     manifest = Manifest.read(folder)
     if (name := manifest.back_end) not in _BACK_ENDS:
         raise ModelError(
             tr("{path} needs the back end {name}; upgrade crainic", path=manifest.path, name=repr(name[:40]))
         )
-    return getattr(import_module(f"crainic.synthesis._{name}.voice"), _BACK_ENDS[name]).load(
-        manifest, phone_sets
-    )
+    load = getattr(import_module(f"crainic.synthesis._{name}.voice"), _BACK_ENDS[name]).load
+    return load(manifest, phone_sets, unpack=unpack) if name == "units" else load(manifest, phone_sets)

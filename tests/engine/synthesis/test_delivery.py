@@ -21,7 +21,7 @@ def phrase_of(text, **options):
 
 
 def vowels(synthesizer, text, **options):
-    delivery = synthesizer._voice.inventory.speaker.deliver(phrase_of(text, **options), SpeechOptions())
+    delivery = synthesizer._kept.voice.inventory.speaker.deliver(phrase_of(text, **options), SpeechOptions())
     own = delivery.contexts[:, IN_SYLLABLE] == NUCLEUS
     return delivery.lengths[own].sum(axis=1), delivery.pitches[own]
 

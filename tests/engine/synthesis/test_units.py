@@ -30,7 +30,7 @@ def read(recording, start, end):
 
 @pytest.mark.parametrize("first", PHONES)
 def test_every_diphone_is_spoken_by_units_of_its_own_phones(synthesizer, first):
-    voice = synthesizer._voice.inventory
+    voice = synthesizer._kept.voice.inventory
     phrase = phrase_of(phone for second in PHONES for phone in (first, second))
     targets = plan_targets(phrase, SpeechOptions(), voice)
     lots = list(select_units(targets, voice))
@@ -42,7 +42,7 @@ def test_every_diphone_is_spoken_by_units_of_its_own_phones(synthesizer, first):
 
 
 def test_neighbours_within_the_thresholds_give_back_the_recording(synthesizer):
-    voice, database = synthesizer._voice.inventory, synthesizer._voice.inventory.database
+    voice, database = synthesizer._kept.voice.inventory, synthesizer._kept.voice.inventory.database
 
     def run_from(unit):
         units = [unit]
@@ -90,6 +90,6 @@ def test_unpacking_keeps_the_wanted_spans_all_but_exactly():
 
 
 def test_the_default_voice_unpacks_to_under_200_mb(synthesizer):
-    inventory = synthesizer._voice.inventory
+    inventory = synthesizer._kept.voice.inventory
     arrays = sum(getattr(inventory.database, name).nbytes for name in inventory.database.__slots__)
     assert arrays + inventory.sound._size < 200e6

@@ -11,6 +11,7 @@ import pytest
 from crainic import ModelError, Synthesizer, list_voices
 from crainic.synthesis._catalogue import shipped_voice, user_voices
 from crainic.synthesis._manifest import packed
+from support.ear import wait_until
 
 # Never rebuilt: they prove that a voice of each format still opens.
 FIRST_FORMAT = Path(__file__).with_name("format-1")
@@ -176,3 +177,40 @@ def test_a_killed_unpacking_leaves_nothing_in_the_way(voice, cache):
     assert [path.suffix for path in cache.glob("*/")] == [".partial"]
     assert speech(voice)
     assert [path.stem for path in cache.glob("*/")] == ["small"]
+
+
+def harm_file(path, harm):
+    """In place, as a failing disk or another program would."""
+    size = path.stat().st_size
+    with path.open("r+b") as file:
+        if harm == "cut":
+            file.truncate(size // 50)
+        else:
+            data = np.frombuffer(file.read(), np.uint8)
+            file.seek(0)
+            file.write(bytes(size) if harm == "zeroed" else (data ^ (np.arange(size) % 200 == 199)).tobytes())
+
+
+@pytest.mark.parametrize("running", [False, True])
+@pytest.mark.parametrize("harm", ["cut", "zeroed", "flipped"])
+@pytest.mark.parametrize("name", ["sound.pcm", "embeddings.npy", "marks.npy"])
+def test_while_a_damaged_cache_is_made_again_another_voice_speaks(voice, cache, name, harm, running):
+    def sound():
+        return b"".join(chunk.pcm for chunk in synthesizer.stream("Da, acum."))
+
+    synthesizer = Synthesizer(voice)
+    expected = sound()
+    harm_file(next(cache.glob(f"*/{name}")), harm)
+    synthesizer = synthesizer if running else Synthesizer(voice, wait=False)
+    samples = np.frombuffer(sound(), "<i2")
+    assert len(samples) > 12_000 and 500 < samples.std() < 6000
+    wait_until(lambda: sound() == expected, "the voice")
+    assert synthesizer.voice_problem is None
+
+
+def test_damage_in_the_middle_of_a_phrase_loses_no_word(voice, cache):
+    chunks = Synthesizer(voice).stream(text := "Ana are mere multe acum")
+    events = list(next(chunks).events)
+    harm_file(next(cache.glob("*/embeddings.npy")), "cut")
+    events += [event for chunk in chunks for event in chunk.events]
+    assert [text[slice(*event.span)] for event in events] == text.split()

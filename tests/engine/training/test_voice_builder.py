@@ -100,7 +100,7 @@ def test_pruning_keeps_what_a_script_needs_and_shrinks_the_voice(built, tmp_path
     assert main(["voice", "prune", str(tmp_path / "script"), str(voice)]) == 0
     assert "Kept" in capsys.readouterr().out
     whole, pruned = Synthesizer(built[1]), Synthesizer(voice)
-    before, after = (own._voice.inventory.database for own in (whole, pruned))
+    before, after = (own._kept.voice.inventory.database for own in (whole, pruned))
     assert len(after.rows) < len(before.rows)
     assert after.marks[-1] < before.marks[-1]
     traces = [trace_speech(own, PROMPTS[0], SpeechOptions()) for own in (whole, pruned)]

@@ -24,11 +24,13 @@ from crainic.synthesis._manifest import Manifest
 from crainic.synthesis._units.database import Database, lay_out, listen
 from crainic.synthesis._units.index import UNITS, UnitIndex
 from crainic.synthesis._units.recording import Recording, unpack_recordings
+from crainic.synthesis._units.seal import Seal, StaleCacheError, checksum
 from crainic.synthesis._units.weights import Weights
 
-_LAYOUT = 3
+_LAYOUT = 4
 """Raise it when `Database` changes: caches are then made again."""
-_SOUND = "sound.pcm"
+_SOUND, _CHECKSUMS = "sound.pcm", "checksums.json"
+_distrusted: set[tuple[int, int]] = set()
 _log = logging.getLogger(__name__)
 
 
@@ -40,13 +42,24 @@ class Inventory:
     sound: Recording
     weights: Weights
     speaker: Speaker
+    seal: Seal
+
+    def distrust(self) -> None:
+        """The next load makes the cache again."""
+        _distrusted.add(self.sound.identity)
 
     @property
     def phone_set(self) -> PhoneSet:
         return self.speaker.phone_set
 
 
-def load_inventory(manifest: Manifest, language: str, phone_set: PhoneSet) -> Inventory:
+_Unpacked = tuple[Database, Recording, Seal]
+
+
+def load_inventory(
+    manifest: Manifest, language: str, phone_set: PhoneSet, *, unpack: bool = True
+) -> Inventory:
+    """Without `unpack`, a voice that needs it raises `StaleCacheError`."""
     weights, (network, network_checksum) = Weights(), shipped_reader()
     reader = Reader(network, language)
 
@@ -61,45 +74,50 @@ def load_inventory(manifest: Manifest, language: str, phone_set: PhoneSet) -> In
         raise damaged(manifest.path, tr("it is not a model of this kind"))
     content = zlib.crc32(json.dumps([_LAYOUT, manifest.files, astuple(weights), network_checksum]).encode())
     cache = user_cache_path("crainic") / "voices" / f"{manifest.folder.resolve().name[:100]}.{content:08x}"
-    database, sound = _unpacked(manifest, cache, laid_out)
+    try:
+        database, sound, seal = _open(cache)
+    except ModelError as error:
+        if not unpack:
+            raise StaleCacheError from error
+        database, sound, seal = _unpacked(manifest, cache, laid_out)
     reader.head = database.head
-    return Inventory(
-        database, sound, weights, Speaker(reader, phone_set, database.usual_lengths.tobytes(), weights.manner)
-    )
+    speaker = Speaker(reader, phone_set, database.usual_lengths.tobytes(), weights.manner)
+    return Inventory(database, sound, weights, speaker, seal)
 
 
-def _unpacked(
-    manifest: Manifest, cache: Path, laid_out: Callable[[], Database]
-) -> tuple[Database, Recording]:
-    with suppress(ModelError):
-        return _open(cache)
+def _unpacked(manifest: Manifest, cache: Path, laid_out: Callable[[], Database]) -> _Unpacked:
     try:
         return _unpack_once(manifest, cache, laid_out)
-    except OSError as error:
+    except (OSError, StaleCacheError) as error:
         _log.warning("cannot keep the unpacked voice in %s (%s), so each start is slow", cache.parent, error)
     database = laid_out()
     # Memory and not a temporary folder, since the disk may be full.
     with os.fdopen(os.memfd_create("crainic-voice"), "w+b") as file:
         unpack_recordings(manifest, database.kept_spans, file)
-        return database, Recording(file)
+        return database, Recording(file), Seal()
 
 
-def _open(cache: Path) -> tuple[Database, Recording]:
-    model = Model(cache, _LAYOUT)
-    database = Database(**{field.name: model.array(field.name) for field in fields(Database)})
+def _arrays_in(cache: Path) -> list[Path]:
+    return [cache / f"{field.name}.npy" for field in fields(Database)]
+
+
+def _open(cache: Path) -> _Unpacked:
     try:
+        seal = Seal(_arrays_in(cache))
+        if json.loads((cache / _CHECKSUMS).read_bytes()) != list(map(checksum, _arrays_in(cache))):
+            raise StaleCacheError
+        model = Model(cache, _LAYOUT)
+        database = Database(**{field.name: model.array(field.name) for field in fields(Database)})
         with (cache / _SOUND).open("rb") as file:
             sound = Recording(file)
-    except (OSError, ValueError) as error:
-        raise damaged(cache / _SOUND, error) from error
-    if not sound.holds(int(database.marks[-1])):
-        raise damaged(cache / _SOUND, tr("its length is wrong"))
-    return database, sound
+    except (OSError, ValueError, ModelError) as error:
+        raise StaleCacheError from error
+    if not sound.holds(int(database.marks[-1])) or sound.identity in _distrusted:
+        raise StaleCacheError
+    return database, sound, seal
 
 
-def _unpack_once(
-    manifest: Manifest, cache: Path, laid_out: Callable[[], Database]
-) -> tuple[Database, Recording]:
+def _unpack_once(manifest: Manifest, cache: Path, laid_out: Callable[[], Database]) -> _Unpacked:
     """A second process waits at the lock. The cache gets its name only when it is whole and on the disk."""
     cache.parent.mkdir(parents=True, exist_ok=True)
     with (cache.parent / "lock").open("w") as lock:
@@ -117,6 +135,7 @@ def _unpack_once(
             save_model(partial, _LAYOUT, arrays=arrays)
             with (partial / _SOUND).open("wb") as file:
                 unpack_recordings(manifest, database.kept_spans, file)
+            (partial / _CHECKSUMS).write_text(json.dumps(list(map(checksum, _arrays_in(partial)))))
             for path in partial.iterdir():
                 with path.open("rb") as written:
                     os.fsync(written)

@@ -1,7 +1,8 @@
 """The stretches of a voice's recordings that its units need, decoded and laid end to end in one file.
 
 A sample takes a byte: its difference from the one before, in steps that each block chooses for itself. In a
-vowel the error is some 60 dB below the sound.
+vowel the error is some 60 dB below the sound. Each block has a check, since the file is too large to be read
+through at every start.
 """
 
 import os
@@ -17,11 +18,13 @@ from numpy.typing import NDArray
 from crainic._core.audio import FULL_SCALE
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._manifest import Manifest
+from crainic.synthesis._units.seal import StaleCacheError
 
 _DECODERS = 4
 _READ_AT_ONCE = 1 << 15
 _SAMPLES = 64
-_BLOCK = np.dtype([("step", "<f2"), ("first", "<i2"), ("rises", "i1", _SAMPLES - 1)])
+_BLOCK = np.dtype([("step", "<f2"), ("first", "<i2"), ("rises", "i1", _SAMPLES - 1), ("check", "<u2")])
+_CHECK_WEIGHTS = np.append(np.arange(1, 2 * (_BLOCK.itemsize - 2), 2), [0, 0]).astype(np.float32)
 _FINEST_STEP = 1.01  # Any finer, and the first sample might not fit.
 
 
@@ -31,7 +34,8 @@ class Recording:
     def __init__(self, file: BinaryIO) -> None:
         self._descriptor = os.dup(file.fileno())
         weakref.finalize(self, os.close, self._descriptor)
-        self._size = os.fstat(self._descriptor).st_size
+        found = os.fstat(self._descriptor)
+        self._size, self.identity = found.st_size, (found.st_ino, found.st_mtime_ns)
 
     def holds(self, samples: int) -> bool:
         return self._size == -(-samples // _SAMPLES) * _BLOCK.itemsize
@@ -43,9 +47,16 @@ class Recording:
         for start, end in zip(
             (firsts * _BLOCK.itemsize).tolist(), (lasts * _BLOCK.itemsize).tolist(), strict=True
         ):
-            inside = os.pread(self._descriptor, end - max(start, 0), max(start, 0))
+            try:
+                inside = os.pread(self._descriptor, end - max(start, 0), max(start, 0))
+            except OSError as error:
+                raise StaleCacheError from error
             parts.append((bytes(max(-start, 0)) + inside).ljust(end - start, b"\0"))
         blocks = np.frombuffer(b"".join(parts), _BLOCK)
+        numbers = np.arange(len(blocks)) - (np.cumsum(lasts - firsts) - lasts).repeat(lasts - firsts)
+        is_inside = (numbers >= 0) & (numbers < self._size // _BLOCK.itemsize)
+        if (is_inside & (blocks["check"] != _checks(blocks, numbers))).any():
+            raise StaleCacheError
         samples = np.empty((len(blocks), _SAMPLES), np.float32)
         samples[:, 0], samples[:, 1:] = blocks["first"], blocks["rises"]
         samples = samples @ _RUNNING_SUM
@@ -66,11 +77,10 @@ def unpack_recordings(manifest: Manifest, spans: NDArray[np.int64], file: Binary
             [waiting, *(samples[start:end] for start, end in own[own[:, 0] < own[:, 1]])]
         )
         whole = len(waiting) // _SAMPLES * _SAMPLES
-        file.writelines(
-            _encode(waiting[at : min(at + _READ_AT_ONCE, whole)]) for at in range(0, whole, _READ_AT_ONCE)
-        )
+        for at in range(0, whole, _READ_AT_ONCE):
+            _append(waiting[at : min(at + _READ_AT_ONCE, whole)], file)
         done, waiting = done + len(samples), waiting[whole:]
-    file.write(_encode(np.pad(waiting, (0, -len(waiting) % _SAMPLES))))
+    _append(np.pad(waiting, (0, -len(waiting) % _SAMPLES)), file)
     file.flush()
 
 
@@ -89,11 +99,18 @@ def _decode(manifest: Manifest, shard: str) -> Floats:
     return np.concatenate(list(soundfile.blocks(manifest.open(shard), _READ_AT_ONCE, dtype="float32")))
 
 
-def _encode(samples: Floats) -> bytes:
+def _checks(blocks: NDArray[np.void], numbers: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Any one wrong byte shows, as do a block of zeros and a block in another's place."""
+    sums = blocks.view(np.uint8).reshape(-1, _BLOCK.itemsize) @ _CHECK_WEIGHTS
+    return (sums.astype(np.int64) + numbers) & 0x7FFF | 0x8000
+
+
+def _append(samples: Floats, file: BinaryIO) -> None:
     # A column for each block, so that numpy works along long rows.
     columns = np.multiply(samples.clip(-1, 1).reshape(-1, _SAMPLES).T, FULL_SCALE, order="C")
     blocks = np.empty(columns.shape[1], _BLOCK)
     blocks["step"] = np.maximum(np.abs(np.diff(columns, axis=0)).max(axis=0) / 125, _FINEST_STEP)
     levels = np.rint(columns / blocks["step"].astype(np.float32))
     blocks["first"], blocks["rises"] = levels[0], np.diff(levels, axis=0).T
-    return blocks.tobytes()
+    blocks["check"] = _checks(blocks, np.arange(len(blocks)) + file.tell() // _BLOCK.itemsize)
+    file.write(blocks.tobytes())

@@ -28,15 +28,31 @@ class UnitVoice:
     """Hears which units the next sound holds, and where in it each starts."""
 
     @classmethod
-    def load(cls, manifest: Manifest, phone_sets: Mapping[str, PhoneSet]) -> "UnitVoice":
+    def load(
+        cls, manifest: Manifest, phone_sets: Mapping[str, PhoneSet], *, unpack: bool = True
+    ) -> "UnitVoice":
         language, phone_set = next(iter(manifest.languages(phone_sets).items()))
-        return cls(load_inventory(manifest, language, phone_set), (language,))
+        return cls(load_inventory(manifest, language, phone_set, unpack=unpack), (language,))
 
     @property
     def median_pitch(self) -> float:
+        self.inventory.seal.check()
         return self.sample_rate / self.inventory.database.median_period.item()
 
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
+        """Raises `StaleCacheError` before it gives any sound of a damaged cache."""
+        seal = self.inventory.seal
+        try:
+            seal.check()
+            for sound in self._render(phrase, options):
+                seal.check()
+                yield sound
+                seal.check()
+        except (IndexError, ValueError):
+            seal.check()
+            raise
+
+    def _render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
         targets = plan_targets(phrase, options, self.inventory)
         joiner = Joiner(targets, self.inventory)
         word_starts, done = deque(targets.word_starts), 0
