@@ -106,7 +106,10 @@ class Device:
         self._found = device["name"]
 
     def _choose(self, portaudio: Any) -> dict[str, Any]:
-        devices = {each["name"]: each for each in portaudio.query_devices() if each["max_output_channels"]}
+        # PortAudio's PulseAudio back end cannot tell how much room it has, and JACK refuses our rate.
+        usable = [api for api in portaudio.query_hostapis() if api["name"] in ("ALSA", "OSS")]
+        listed = (portaudio.query_devices(index) for api in usable[::-1] for index in api["devices"])
+        devices = {each["name"]: each for each in listed if each["max_output_channels"]}
         if self._wanted:
             wanted = self._wanted.casefold()
             if not (matches := [name for name in devices if wanted in name.casefold()]):
@@ -124,7 +127,8 @@ class Device:
         # server out, and move private mail from the headphones to the loudspeaker.
         if not devices or (self._found == "default" and self._found not in devices):
             raise OutputError(tr("there is no sound device; {remedy}", remedy=_REMEDY))
-        return portaudio.query_devices(kind="output")
+        defaults = [api["default_output_device"] for api in usable if api["default_output_device"] >= 0]
+        return portaudio.query_devices(defaults[0]) if defaults else next(iter(devices.values()))
 
 
 class WavFile:

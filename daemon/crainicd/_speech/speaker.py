@@ -12,14 +12,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from crainic import AudioChunk, SpeechOptions, WordEvent
+from crainic import AudioChunk, SpeechOptions
 from crainic._core.options import check_length
 from crainic._core.translation import tr
 from crainicd._common.errors import explain_in_log
 from crainicd._config import Config
 from crainicd._player.player import STALLED, Player
 from crainicd._player.track import Event, Track
+from crainicd._speech.audible import audible
 from crainicd._speech.chime import chime
+from crainicd._speech.news import News
 from crainicd._speech.request import Listener, Outcome, Priority, QueueFullError, Request
 from crainicd._speech.rewritten import speak_rewritten
 from crainicd._speech.scheduler import AwaitLull, Command, Finish, Lull, Play, Scheduler, Silence
@@ -43,9 +45,8 @@ _STALL_CHECK = 0.25
 class _Utterance:
     id: int
     request: Request
-    listeners: list[Listener]
+    news: News
     track: Track | None = None
-    started: bool = False
 
 
 class Speaker:
@@ -66,6 +67,7 @@ class Speaker:
         self._scheduler = Scheduler()
         self._utterances: dict[int, _Utterance] = {}
         self._by_track: dict[Track, _Utterance] = {}
+        self._still_telling: set[News] = set()
         self._counts: Counter[Priority] = Counter()
         self._characters: Counter[Priority] = Counter()
         self._last_id = 0
@@ -131,6 +133,8 @@ class Speaker:
 
     def stop(self) -> None:
         self.player.silence()
+        for news in list(self._still_telling):
+            news.cut_short()
         self._obey(self._scheduler.stop())
 
     def pause(self) -> None:
@@ -173,7 +177,7 @@ class Speaker:
     def _admit(self, request: Request, listener: Listener | None) -> int:
         self._last_id = utterance = self._last_id % _LARGEST_ID + 1
         listeners = [*([listener] if listener else []), self.listener_for(utterance)]
-        self._utterances[utterance] = _Utterance(utterance, request, listeners)
+        self._utterances[utterance] = _Utterance(utterance, request, News(listeners, self._still_telling))
         self._counts[request.priority] += 1
         self._characters[request.priority] += len(request.text)
         return utterance
@@ -204,7 +208,7 @@ class Speaker:
             is_key = options.key or len(request.text) == 1
             track = utterance.track = Track(prompt=request.screen_reader or is_key)
             self._by_track[track] = utterance
-            is_plain = not (request.chime or request.rewrite)
+            is_plain = not (request.chime or request.rewrite or request.priority is Priority.INBOX)
             if is_plain and (chunks := self.engine.cached(request.text, options, voice)) is not None:
                 track.fill_at_once(chunks)
             else:
@@ -219,8 +223,7 @@ class Speaker:
         if utterance.track:
             del self._by_track[utterance.track]
             utterance.track.close()
-        for listener in utterance.listeners:
-            self._loop.call_soon(listener.finished, outcome)
+        utterance.news.finish(outcome)
 
     def _after(self, seconds: float, action: Callable[[], None]) -> None:
         """Each action has one timer."""
@@ -248,17 +251,8 @@ class Speaker:
             self._after(_STALL_CHECK, self._check_stall)
 
     def _heard(self, track: Track, sounding: bool, events: list[Event]) -> None:
-        if (utterance := self._by_track.get(track)) is None:
-            return
-        for listener in utterance.listeners:
-            if sounding and not utterance.started:
-                self._loop.call_soon(listener.started)
-            for event in events:
-                if isinstance(event, WordEvent):
-                    self._loop.call_soon(listener.word, event.span, event.starts_sentence)
-                else:
-                    self._loop.call_soon(listener.mark, event.name)
-        utterance.started |= sounding
+        if utterance := self._by_track.get(track):
+            utterance.news.heard(sounding, events)
 
     def _ended(self, track: Track) -> None:
         if (utterance := self._by_track.get(track)) is None:
@@ -301,9 +295,10 @@ def _synthesize(
         return engine.stream(text, replace(options, language=language), voice, unwanted=lambda: track.closed)
 
     if request.rewrite:
-        yield from speak_rewritten(request.rewrite(request.text), stream, unwanted=lambda: track.closed)
+        chunks = speak_rewritten(request.rewrite(request.text), stream, unwanted=lambda: track.closed)
     else:
-        yield from engine.stream(request.text, options, voice, unwanted=lambda: track.closed)
+        chunks = stream(request.text)
+    yield from audible(chunks) if request.priority is Priority.INBOX else chunks
 
 
 @dataclass(frozen=True, slots=True)

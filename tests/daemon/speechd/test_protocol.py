@@ -40,7 +40,8 @@ def speaking():
         (["LOGLEVEL", "log_level=3", "."], "203 OK LOGLEVEL SET"),
         (["SET", "no equals sign", "unknown=1", "."], "203 OK SETTINGS RECEIVED"),
         (["LIST VOICES ro-RO"], "200 OK VOICE LIST SENT"),
-        (["LIST VOICES en"], "304 CANT LIST VOICES"),
+        (["LIST VOICES en"], "200 OK VOICE LIST SENT"),
+        (["LIST VOICES de"], "304 CANT LIST VOICES"),
         (["DEBUG ON /tmp/a file"], "200 OK DEBUGGING ON"),
         (["CHAR", "a", "b", "."], "305 DATA MORE THAN ONE LINE"),
         (["SING"], "300 ERR UNKNOWN COMMAND"),
@@ -51,8 +52,13 @@ def test_replies(lines, last_reply):
     assert send(Module(VOICES), *lines)[-1] == last_reply
 
 
-def test_voices_are_listed_as_romanian():
-    assert send(Module(VOICES), "LIST VOICES")[:-1] == ["200-ana\tro\tnone", "200-radu\tro\tnone"]
+def test_voices_are_listed_in_both_languages():
+    romanian, english = (
+        ["200-ana\tro\tnone", "200-radu\tro\tnone"],
+        ["200-ana-en\ten\tnone", "200-radu-en\ten\tnone"],
+    )
+    assert send(Module(VOICES), "LIST VOICES")[:-1] == romanian + english
+    assert send(Module(VOICES), "LIST VOICES en-GB")[:-1] == english
 
 
 def test_a_doubled_dot_is_one_dot():
@@ -94,6 +100,9 @@ def test_kinds_of_message(kind, line, text, switches):
         ("cap_let_recogn", "icon", "capitals", "pitch"),
         ("synthesis_voice", "radu", "voice", "radu"),
         ("synthesis_voice", "NULL", "voice", None),
+        ("synthesis_voice", "radu-en", "voice", "radu"),
+        ("synthesis_voice", "radu-en", "language_hint", "en"),
+        ("language", "en-GB", "language_hint", "en-GB"),
     ],
 )
 def test_settings(setting, value, option, expected):

@@ -67,7 +67,9 @@ def orca(desktop, daemon):
 
 def test_the_voice_is_listed(orca):
     assert orca.send("LIST SYNTHESIS_VOICES") == [
-        f"{name}\tro\tnone" for name in ("standard", "compact", "compact-female")
+        f"{name}{suffix}\t{language}\tnone"
+        for suffix, language in (("", "ro"), ("-en", "en"))
+        for name in ("standard", "compact", "compact-female")
     ]
 
 

@@ -36,4 +36,4 @@ def test_a_sentence_that_cannot_be_trusted_is_announced_and_read_as_written():
         each.text.strip() for each in passages(text, "ro", lambda one, _: None if "code" in one else "Mersi.")
     ]
     assert (said[0], said[2], said[4]) == ("Am primit asta azi.", "Your code is 482913.", "Mersi.")
-    assert "radu" in said[1].lower() and "radu" in said[3].lower() and said[1] != said[3]
+    assert said[1] == "În original:" and said[3].startswith("Tradu")

@@ -33,7 +33,8 @@ def with_models(bus):
 
 
 def test_translate_works_line_for_line(with_models):
-    text = "Thank you for your help.\n\nNe vedem mâine.\nDear Mr. Brown, your code is 482913 and you owe $1,234.50."
+    bill = "Dear Mr. Brown, your code is 482913 and you owe $1,234.50."
+    text = f"Thank you for your help.\n\nNe vedem mâine.\n{bill}"
     thanks, empty, romanian, exact = with_models.run(*COMMAND, "translate", text).stdout.splitlines()
     assert "mulțumesc" in thanks.lower() and (empty, romanian) == ("", "Ne vedem mâine.")
     assert all(part in exact for part in ("Brown", "482913", "1.234,50", "codul"))
