@@ -61,7 +61,12 @@ def batches(
 
 
 def score(
-    model: WhisperModel, lines: Sequence[str], clips: Sequence[Samples], show: bool, seconds: float
+    model: WhisperModel,
+    lines: Sequence[str],
+    clips: Sequence[Samples],
+    show: bool,
+    seconds: float,
+    language: str = "ro",
 ) -> str:
     vocabulary = model.hf_tokenizer.get_vocab()
     digits = [at for token, at in vocabulary.items() if re.search(r"[0-9%]", token) and "<|" not in token]
@@ -69,7 +74,7 @@ def score(
     for text, audio in batches(lines, clips, seconds):
         segments, _ = model.transcribe(
             audio,
-            language="ro",
+            language=language,
             beam_size=1,
             temperature=0,
             without_timestamps=True,
@@ -90,8 +95,8 @@ def score(
     return f"word error {of_words:.1f}%, letter error {of_letters:.1f}%, {pace}"
 
 
-def espeak(line: str, rate: float) -> Samples:
-    command = ["espeak-ng", "-v", "ro", "-s", f"{rate:.0f}", "--stdout", "--stdin"]
+def espeak(line: str, rate: float, language: str = "ro") -> Samples:
+    command = ["espeak-ng", "-v", language, "-s", f"{rate:.0f}", "--stdout", "--stdin"]
     wav = subprocess.run(command, input=line.encode(), capture_output=True, check=True).stdout
     return prepared(*soundfile.read(io.BytesIO(wav), dtype="float32"))
 

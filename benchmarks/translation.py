@@ -36,7 +36,7 @@ def main() -> None:
 
     for name in args.sets:
         with lzma.open(args.data / f"english/{name}-eng-ron.tsv.xz", "rt", encoding="utf-8") as file:
-            rows = [line.rstrip("\n").split("\t")[:2] for line in file][1 :: args.every]
+            rows = [line.rstrip("\n").split("\t")[:2] for line in file][:: args.every]
         sources, references = zip(*(row if args.to == "ro" else row[::-1] for row in rows), strict=True)
         score = corpus_chrf(
             [translated_line(each, args.to, translate) for each in sources], [list(map(compose, references))]

@@ -15,7 +15,7 @@ from crainic import Synthesizer
 
 _SENTENCES = Path(__file__).parent / "sentences"
 _RUNS = 3
-_PIPER_MODEL = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
+PIPER_MODEL = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
 _LOADING = """
 import sys, time
 started = time.perf_counter()
@@ -60,7 +60,7 @@ def _throughput(text: str, output: Path, piper: bool) -> None:
     if piper:
         from huggingface_hub import hf_hub_download
 
-        model, _ = (hf_hub_download("rhasspy/piper-voices", _PIPER_MODEL + end) for end in ("", ".json"))
+        model, _ = (hf_hub_download("rhasspy/piper-voices", PIPER_MODEL + end) for end in ("", ".json"))
         costs["piper"] = _cpu_for_a_second([sys.executable, "-m", "piper", "-m", model, "-f"], text, output)
     for name, (cost, seconds) in costs.items():
         ratio = cost / costs["espeak-ng"][0]
