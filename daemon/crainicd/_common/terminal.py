@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Callable
 
@@ -9,6 +10,8 @@ from crainicd._common.errors import explain_to_user
 
 # What a shell reports for a program ended by SIGINT and by SIGPIPE.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+# Controls, line separators, what overrides the direction of writing, and bytes that are not UTF-8.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def guarded(command: Callable[[], int]) -> int:
@@ -34,7 +37,12 @@ def guarded(command: Callable[[], int]) -> int:
 
 def complain(message: str) -> None:
     """One line on standard error."""
-    print("crainic:", *message.split(), file=sys.stderr)
+    print("crainic:", printable(" ".join(message.split())), file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """With an escape such as \\x1b for each character that would command a terminal or forge a line."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def _flush() -> None:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from crainic import CrainicError
+from crainicd._common.health import Health
 from crainicd._common.threads import wait_for
 from crainicd._config import Config, FileSourceConfig
 from crainicd._messages.message import Script
@@ -48,7 +49,10 @@ class Inbox(Listener):
         self._watch = [FileSourceConfig(path.absolute()) for path in watch]
         self._loop = asyncio.get_running_loop()
         self._navigator = Navigator(config.messages, _now())
-        self._store = Store(lambda entries: self._tell(Navigator.deliver, entries))
+        self.health = Health(self._warn)
+        """It has the sources. The daemon adds its other parts."""
+        self._store = Store(lambda entries: self._tell(Navigator.deliver, entries), self.health)
+        self.parts = (self._store.part,)
         self._reloaded = asyncio.Event()
         self._tasks: set[asyncio.Task[None]] = set()
         self._timer: asyncio.TimerHandle | None = None
@@ -72,6 +76,7 @@ class Inbox(Listener):
         await asyncio.gather(*self._tasks, return_exceptions=True)
         self.worker.close()
         await self._store.close()
+        self.health.close()
 
     def stop(self) -> None:
         """Fall silent. The unheard messages wait for `next` or `resume`."""
@@ -175,6 +180,17 @@ class Inbox(Listener):
                 if self._timer:
                     self._timer.cancel()
                 self._timer = self._loop.call_later(seconds, self._tell, lambda _: None)
+
+    def _warn(self, text: str) -> bool:
+        """A fault is told once, so it waits until somebody is there and wants to hear."""
+        self._navigator.now = _now()
+        if self._closed or self._navigator.held:
+            return False
+        try:
+            self._speaker.submit(Request(text=text, priority=Priority.INBOX), Listener())
+        except CrainicError:
+            return False
+        return True
 
     def _translated(self, request: Request) -> Request:
         is_flipped = self.current is not None and self.current.key == self._flipped

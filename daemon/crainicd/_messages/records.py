@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Literal
 
+from crainicd._config import Disclosure
+
 State = Literal["unheard", "announced", "heard", "dismissed", "gone"]
 
 
@@ -18,9 +20,21 @@ class Found:
     sms: bool = False
     sent: float | None = None
     text: str | None = None
-    """Only from a source that does not keep its messages."""
+    """The whole message, from a source that does not keep it. `fetch` is given it in place of `where`."""
     grown: bool = False
     """It was found before, but more was written to it since."""
+    fleeting: bool = False
+    """The source will not find it again, nor ever call it lost, so it need not be remembered for ever."""
+    read: Disclosure | None = None
+    """In place of its source's."""
+    urgent: bool = False
+    """It goes before what waits. That is not stored."""
+    fingerprint: str | None = None
+    """The same for one message by whatever way it comes. Only the first of such twins is announced."""
+    way: str = ""
+    """Tells apart the ways of one source."""
+    whole: bool = False
+    """It is announced even after a twin, which may have held only its start."""
 
 
 @dataclass(slots=True)
@@ -46,6 +60,9 @@ class Entry:
     sent: float | None = None
     text: str | None = None
     """Only from a source that does not keep its messages."""
+    read: Disclosure | None = None
+    """In place of its source's."""
+    urgent: bool = False
 
 
 class Absence(Enum):

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from crainicd._common.health import Health
+from crainicd._common.supervision import supervise
 from crainicd._config import MessagesConfig, SourceConfig, state_folder
 from crainicd._messages.ledger import Ledger, Place
 from crainicd._messages.message import Script
@@ -16,20 +18,24 @@ from crainicd._messages.sources.source import GoneError
 
 # smstools renames a file after writing it, and the new name must be recorded before the old counts as lost.
 _RENAME_SECONDS = 0.6
+TEND_SECONDS = 5.0
 
 log = logging.getLogger(__name__)
 
 
 class Store:
-    def __init__(self, deliver: Callable[[list[Entry]], None]) -> None:
+    def __init__(self, deliver: Callable[[list[Entry]], None], health: Health) -> None:
         """`deliver` is given the new messages after each look at a source, even if there are none."""
         self.sources: dict[str, RunningSource] = {}
-        self._deliver = deliver
+        self._deliver, self._health = deliver, health
         self._loop = asyncio.get_running_loop()
         self._ledger = Ledger(state_folder() / "ledger.sqlite3", self._on_emptied)
         self._parser = ParserProcess()
         self._writer = ThreadPoolExecutor(1, "ledger")
         self._reader = ThreadPoolExecutor(1, "parser")
+        self._kinds: set[str] = set()
+        self.part = self._ledger.database.part
+        self._tending = asyncio.create_task(supervise(self.part, self._tend))
 
     async def load(self, sources: Sequence[SourceConfig], state: State, limit: int = -1) -> list[Entry]:
         identities = [source.identity for source in sources]
@@ -40,15 +46,15 @@ class Store:
         wanted = {config.identity: config for config in configs}
         for identity, running in list(self.sources.items()):
             if identity not in wanted:
+                self._health.remove(running.part)
                 await self.sources.pop(identity).close()
             elif running.config != wanted[identity]:
                 running.reconfigure(wanted[identity])
         if wanted and not self.sources:
             self._reader.submit(self._parser.warm_up, settings)
-            self._writer.submit(self._ledger.prune)
+        self._kinds = {config.kind for config in configs}
         self.sources = {
-            identity: self.sources.get(identity) or RunningSource(config, self._ledger, self._record)
-            for identity, config in wanted.items()
+            identity: self.sources.get(identity) or self._start(config) for identity, config in wanted.items()
         }
 
     def mark(self, entries: Iterable[Entry], state: State) -> "asyncio.Future[None]":
@@ -74,6 +80,7 @@ class Store:
         return {"sources": sources, "ledger": self._ledger.database.problem or "ok"}
 
     async def close(self) -> None:
+        self._tending.cancel()
         await asyncio.gather(
             self._write(self._parser.close), *(each.close() for each in self.sources.values())
         )
@@ -81,6 +88,18 @@ class Store:
         await self._write(self._ledger.database.close)
         self._reader.shutdown(wait=False, cancel_futures=True)
         self._writer.shutdown(wait=False)
+
+    def _start(self, config: SourceConfig) -> RunningSource:
+        running = RunningSource(config, self._ledger, self._record, lambda kind: kind in self._kinds)
+        self._health.add(running.part)
+        return running
+
+    async def _tend(self) -> None:
+        """An idle daemon too must notice a lost ledger, and save one that waits in memory."""
+        while True:
+            await asyncio.sleep(TEND_SECONDS)
+            if self.sources:
+                await self._write(self._ledger.tend)
 
     async def _record(self, source: str, batch: Batch) -> None:
         self._deliver(await self._write(self._ledger.record, source, batch))
@@ -92,7 +111,7 @@ class Store:
         for source, where in [(entry.source, entry.text)] if entry.text else places:
             if running := self.sources.get(source):
                 try:
-                    stored = running.source.fetch(where)
+                    stored = running.fetch(where)
                     return Absence.SEEN if stored.seen and as_new else self._parser.script(stored, settings)
                 except GoneError:
                     continue

@@ -48,7 +48,7 @@ def test_it_is_private_versioned_and_holds_no_text(start, maildir, path):
     inbox.close()
     assert b"ecret" not in path.read_bytes()
     with closing(sqlite3.connect(path)) as db:
-        assert db.execute("PRAGMA user_version").fetchone() == (1,)
+        assert db.execute("PRAGMA user_version").fetchone() == (2,)
         assert db.execute("SELECT state FROM messages").fetchall() == [("heard",)]
 
 
@@ -69,12 +69,12 @@ def test_a_damaged_ledger_is_set_aside(start, maildir, path, damage):
 
 def test_a_newer_ledger_is_left_alone(start, maildir, path):
     with closing(sqlite3.connect(path)) as db:
-        db.execute("PRAGMA user_version = 2")
+        db.execute("PRAGMA user_version = 3")
     before = path.read_bytes()
     to_maildir(maildir, mail("Unu."))
     inbox = start(maildir)
     assert inbox.hears_text() == "Unu."
-    assert "version 2" in inbox.do("status")["ledger"]
+    assert "version 3" in inbox.do("status")["ledger"]
     inbox.close()
     assert path.read_bytes() == before
 
@@ -117,3 +117,55 @@ def test_a_gone_message_may_come_back_and_is_forgotten_in_time(path, monkeypatch
     monkeypatch.setattr(ledger, "KEPT_DAYS", -1)
     book.prune()
     assert [entry.key for entry in book.record("box", found("heard", "kept"))] == ["heard"]
+
+
+def arrive(book, *arrivals):
+    """Each is a source and a key, and all say the same. Returns the keys that are to be announced."""
+    return [
+        entry.key
+        for source, key, *more in arrivals
+        for entry in book.record(source, Batch([Found(key, key, text="Da", fingerprint="da", **dict(more))]))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arrivals", "announced"),
+    [
+        ([("modem", "a"), ("phone", "b"), ("desktop", "c"), ("phone", "b")], ["a"]),
+        ([("modem", "a"), ("modem", "b")], ["a", "b"]),
+        ([("modem", "a"), ("modem", "b"), ("phone", "c"), ("phone", "d"), ("phone", "e")], ["a", "b", "e"]),
+        ([("modem", "a"), ("phone", "b"), ("phone", "c"), ("modem", "d")], ["a", "c"]),
+        ([("phone", "a", ("way", "sms")), ("phone", "b", ("way", "notification"))], ["a"]),
+        ([("desktop", "a"), ("box", "b", ("whole", True)), ("phone", "c")], ["a", "b"]),
+        ([("box", "a", ("whole", True)), ("desktop", "b")], ["a"]),
+    ],
+)
+def test_one_message_by_several_ways_is_announced_once(path, arrivals, announced):
+    assert arrive(Ledger(path), *arrivals) == announced
+
+
+def test_twins_are_known_across_a_restart_but_not_for_ever(path, monkeypatch):
+    arrive(book := Ledger(path), ("modem", "a"))
+    book.database.close()
+    book = Ledger(path)
+    assert arrive(book, ("phone", "b")) == []
+    monkeypatch.setattr(ledger, "TWIN_SECONDS", 0)
+    assert arrive(book, ("desktop", "c")) == ["c"]
+
+
+def test_a_kept_text_is_wiped_from_every_file_once_it_is_heard(path):
+    book = Ledger(path)
+    entries = book.record("box", Batch([Found("a", "a", text="Secret")]))
+    book.mark(entries, "announced")
+    assert [entry.text for entry in book.entries("announced", ["box"])] == ["Secret"]
+    book.mark(entries, "heard")
+    assert not [file.name for file in path.parent.iterdir() if b"Secret" in file.read_bytes()]
+
+
+def test_what_is_fleeting_is_forgotten_soon_after_it_is_heard(path, monkeypatch):
+    book = Ledger(path)
+    heard, _ = book.record("box", Batch([Found(key, key, text="Da", fleeting=True) for key in "ab"]))
+    book.mark([heard], "heard")
+    monkeypatch.setattr(ledger, "FLEETING_DAYS", -1)
+    book.prune()
+    assert book.names("box") == {"b"}

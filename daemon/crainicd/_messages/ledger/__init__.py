@@ -1,137 +1,201 @@
 """Which messages were seen, where they are, and which were heard. Its methods block."""
 
+import math
 import os
 import time
 from collections.abc import Callable, Iterable
+from itertools import islice
 from pathlib import Path
-from sqlite3 import Connection
-from typing import Any
 
 from crainicd._messages.ledger.database import Database
+from crainicd._messages.ledger.rows import ArrivalRow, CursorRow, MessageRow, PlaceRow, Tables, TextRow
 from crainicd._messages.records import Batch, Entry, Found, State
 
-VERSION = 1
 KEPT_DAYS = 90
+FLEETING_DAYS = 7
+TWIN_SECONDS = 120.0
+_DAY = 86_400
 
 Place = tuple[str, str]
 """A source, and where in it a message is."""
 
-# Paths are blobs, since a file's name need not be UTF-8.
-_SCHEMA = """
-CREATE TABLE messages (
-    key TEXT NOT NULL UNIQUE, state TEXT NOT NULL, sms INTEGER NOT NULL, sent REAL, changed REAL NOT NULL,
-    text TEXT
-);
-CREATE INDEX messages_by_state ON messages (state, changed);
-CREATE TABLE places (
-    source BLOB NOT NULL, name BLOB NOT NULL, key TEXT, location BLOB NOT NULL, PRIMARY KEY (source, name)
-) WITHOUT ROWID;
-CREATE INDEX places_by_key ON places (key) WHERE key IS NOT NULL;
-CREATE TABLE cursors (source BLOB PRIMARY KEY, cursor TEXT NOT NULL);
-"""
 _ORDERS = {
-    "unheard": "messages.rowid",
-    "announced": "coalesce(sent, changed) DESC, messages.rowid DESC",
+    "unheard": "rowid",
+    "announced": "coalesce(sent, changed) DESC, rowid DESC",
     "heard": "changed DESC",
 }
 
 
 class Ledger:
-    def __init__(self, path: Path, emptied: Callable[[], None] = lambda: None) -> None:
-        """`emptied` is called, on any thread, when a fault has cost the records."""
-        self.database = Database(path, _SCHEMA, VERSION, emptied)
+    def __init__(self, path: Path, mended: Callable[[], None] = lambda: None) -> None:
+        """`mended` is called, on any thread, when a fault may have cost some records."""
+        self.database = Database(path, mended)
+        self._pruned = float("-inf")
 
     def names(self, source: str) -> set[str]:
-        query, values = "SELECT name FROM places WHERE source = ?", (os.fsencode(source),)
-        return self.database.run(lambda db: {os.fsdecode(name) for (name,) in db.execute(query, values)})
+        def work(tables: Tables) -> set[str]:
+            places = tables.rows(PlaceRow, "WHERE source = ?", os.fsencode(source))
+            return {os.fsdecode(place.name) for place in places}
+
+        return self.database.run(work)
 
     def knows(self, source: str, name: str) -> bool:
-        return bool(self._rows("SELECT 1 FROM places WHERE source = ? AND name = ?", source, name))
+        return bool(self.database.run(lambda tables: tables.get(PlaceRow, *map(os.fsencode, (source, name)))))
 
     def cursor(self, source: str) -> str | None:
-        rows = self._rows("SELECT cursor FROM cursors WHERE source = ?", source)
-        return rows[0][0] if rows else None
+        """It is empty if damage has cost it."""
+        row = self.database.run(lambda tables: tables.get(CursorRow, os.fsencode(source)))
+        return row.cursor if row else None
 
     def places(self, key: str) -> list[Place]:
-        return self.database.run(lambda db: _places(db, key))
+        return self.database.run(lambda tables: _places(tables, key))
 
     def record(self, source: str, batch: Batch) -> list[Entry]:
         """Returns the messages that are new, or back after they were gone."""
         stored_as = os.fsencode(source)
 
-        def work(db: Connection) -> list[Entry]:
-            _forget_places(db, stored_as, batch.lost)
+        def work(tables: Tables) -> list[Entry]:
+            for name in batch.lost:
+                _forget_place(tables, stored_as, os.fsencode(name))
+            new = []
+            for found in batch.found:
+                if found.key and _admit(tables, stored_as, found.key, found):
+                    new.append(
+                        Entry(found.key, source, found.sms, found.sent, found.text, found.read, found.urgent)
+                    )
+                tables.put(PlaceRow(stored_as, os.fsencode(found.name), found.key, os.fsencode(found.where)))
             if batch.cursor is not None:
-                db.execute("REPLACE INTO cursors VALUES (?, ?)", (stored_as, batch.cursor))
-            places = [(stored_as, os.fsencode(f.name), f.key, os.fsencode(f.where)) for f in batch.found]
-            db.executemany("REPLACE INTO places VALUES (?, ?, ?, ?)", places)
-            return [
-                Entry(found.key, source, found.sms, found.sent, found.text)
-                for found in batch.found
-                if found.key and _admit(db, found)
-            ]
+                tables.put(CursorRow(stored_as, batch.cursor))
+            return new
 
         return self.database.run(work) if batch.found or batch.lost or batch.cursor is not None else []
 
     def mark(self, entries: Iterable[Entry], state: State) -> None:
         entries = list(entries)
-        erase = state != "announced"
-        query = f"UPDATE messages SET state = ?, changed = ?{', text = NULL' * erase} WHERE key = ?"
-        self.database.run(lambda db: db.executemany(query, ((state, time.time(), e.key) for e in entries)))
-        if erase and any(entry.text for entry in entries):
-            self._rows("PRAGMA wal_checkpoint(TRUNCATE)")  # The text would linger in the journal.
+
+        def work(tables: Tables) -> bool:
+            has_erased = False
+            for entry in entries:
+                message = tables.get(MessageRow, entry.key) or _new_message(entry.key, entry)
+                tables.put(_changed(message, state))
+                if state != "announced" and (text := tables.get(TextRow, entry.key)):
+                    tables.delete(text)
+                    has_erased = True
+            return has_erased
+
+        if self.database.run(work):
+            self.database.settle()
 
     def give_up(self, key: str, tried: list[Place]) -> bool:
         """Mark a message as gone until it turns up again. False if it has moved since `tried` was read."""
 
-        def work(db: Connection) -> bool:
-            if not set(_places(db, key)) <= set(tried):
+        def work(tables: Tables) -> bool:
+            if not set(_places(tables, key)) <= set(tried):
                 return False
-            db.execute("DELETE FROM places WHERE key = ?", (key,))
-            query = "UPDATE messages SET state = 'gone', changed = ? WHERE key = ? AND state = 'unheard'"
-            db.execute(query, (time.time(), key))
+            for place in list(tables.rows(PlaceRow, "WHERE key = ?", key)):
+                tables.delete(place)
+            if (message := tables.get(MessageRow, key)) and message.state == "unheard":
+                tables.put(_changed(message, "gone"))
             return True
 
         return self.database.run(work)
 
     def entries(self, state: State, sources: Iterable[str], limit: int = -1) -> list[Entry]:
         """The unheard, oldest first; or the announced or the heard, newest first."""
-        wanted = [os.fsencode(source) for source in sources]
-        query = f"""
-            SELECT key, min(source), sms, sent, text FROM messages JOIN places USING (key)
-            WHERE state = ? AND source IN ({", ".join("?" * len(wanted))})
-            GROUP BY messages.rowid ORDER BY {_ORDERS[state]} LIMIT ?"""
-        rows = self.database.run(lambda db: db.execute(query, (state, *wanted, limit)).fetchall())
-        return [Entry(key, os.fsdecode(source), bool(sms), *rest) for key, source, sms, *rest in rows]
+        wanted = set(sources)
+
+        def entry(tables: Tables, message: MessageRow) -> Entry | None:
+            if not (its_sources := wanted.intersection(source for source, _ in _places(tables, message.key))):
+                return None
+            kept = tables.get(TextRow, message.key)
+            text = kept.text if kept else None
+            return Entry(message.key, min(its_sources), bool(message.sms), message.sent, text, message.read)
+
+        def work(tables: Tables) -> list[Entry]:
+            messages = tables.rows(MessageRow, f"WHERE state = ? ORDER BY {_ORDERS[state]}", state)
+            found = filter(None, (entry(tables, message) for message in messages))
+            return list(islice(found, None if limit < 0 else limit))
+
+        return self.database.run(work)
+
+    def tend(self) -> None:
+        """To be called every few seconds."""
+        if abs(time.time() - self._pruned) > _DAY:
+            self.prune()
+        self.database.settle()
 
     def prune(self) -> None:
         """Forget messages that left every source long ago."""
-        query = """DELETE FROM messages WHERE changed < ?
-            AND NOT EXISTS (SELECT 1 FROM places WHERE places.key = messages.key)"""
-        self.database.run(lambda db: db.execute(query, (time.time() - KEPT_DAYS * 86_400,)))
+        now = self._pruned = time.time()
+        stale = """WHERE changed < ? AND (fleeting AND state != 'unheard'
+                OR NOT EXISTS (SELECT 1 FROM places WHERE places.key = messages.key))
+            OR changed < ? AND fleeting AND state IN ('heard', 'dismissed')"""
 
-    def _rows(self, query: str, *paths: str) -> list[Any]:
-        values = [os.fsencode(path) for path in paths]
-        return self.database.run(lambda db: db.execute(query, values).fetchall())
+        def work(tables: Tables) -> None:
+            for old in list(
+                tables.rows(MessageRow, stale, now - KEPT_DAYS * _DAY, now - FLEETING_DAYS * _DAY)
+            ):
+                for row in [
+                    old,
+                    *tables.rows(PlaceRow, "WHERE key = ?", old.key),
+                    tables.get(TextRow, old.key),
+                ]:
+                    if row:
+                        tables.delete(row)
+            for arrival in list(tables.rows(ArrivalRow, "WHERE came < ?", now - TWIN_SECONDS)):
+                tables.delete(arrival)
+
+        self.database.run(work)
 
 
-def _places(db: Connection, key: str) -> list[Place]:
-    rows = db.execute("SELECT DISTINCT source, location FROM places WHERE key = ?", (key,))
-    return [(os.fsdecode(source), os.fsdecode(location)) for source, location in rows]
+def _places(tables: Tables, key: str) -> list[Place]:
+    places = tables.rows(PlaceRow, "WHERE key = ?", key)
+    return list(dict.fromkeys((os.fsdecode(place.source), os.fsdecode(place.location)) for place in places))
 
 
-def _admit(db: Connection, found: Found) -> bool:
-    query = """INSERT INTO messages VALUES (?, 'unheard', ?, ?, ?, ?) ON CONFLICT (key)
-        DO UPDATE SET state = 'unheard', text = excluded.text WHERE state = 'gone' OR ?"""
-    values = (found.key, found.sms, found.sent, time.time(), found.text, found.grown)
-    return db.execute(query, values).rowcount > 0
+def _new_message(key: str, of: Found | Entry) -> MessageRow:
+    # Just as SQLite will give it back, or the checksum would differ.
+    sent = None if of.sent is None or math.isnan(of.sent) else of.sent + 0.0
+    return MessageRow(key, "unheard", int(of.sms), sent, 0.0, of.read, int(getattr(of, "fleeting", False)))
 
 
-def _forget_places(db: Connection, source: bytes, names: Iterable[str]) -> None:
+def _changed(message: MessageRow, state: State) -> MessageRow:
+    """Of two copies of a row, the later must be known even if the clock was set back."""
+    return message._replace(state=state, changed=max(time.time(), message.changed + 1e-3))
+
+
+def _admit(tables: Tables, source: bytes, key: str, found: Found) -> bool:
+    known = tables.get(MessageRow, key)
+    if known and known.state != "gone" and not found.grown:
+        return False
+    is_twin = not known and _is_twin(tables, source + b"\0" + found.way.encode(), key, found)
+    tables.put(_changed(known or _new_message(key, found), "dismissed" if is_twin else "unheard"))
+    if found.text and not is_twin:
+        tables.put(TextRow(key, source, found.text))
+    return not is_twin
+
+
+def _is_twin(tables: Tables, way: bytes, key: str, found: Found) -> bool:
+    """A message takes in one twin from each other way, so what was sent twice is still said twice."""
+    if not found.fingerprint:
+        return False
+    now = time.time()
+    unpaired = """AS first WHERE fingerprint = ?1 AND way != ?2 AND came BETWEEN ?3 AND ?4
+        AND NOT EXISTS (SELECT 1 FROM arrivals WHERE fingerprint = ?1 AND key = first.key AND way = ?2)
+        AND EXISTS (SELECT 1 FROM messages WHERE key = first.key AND state != 'gone')
+        ORDER BY came LIMIT 1"""
+    window = (now - TWIN_SECONDS, now + TWIN_SECONDS)
+    firsts = list(tables.rows(ArrivalRow, unpaired, found.fingerprint, way, *window))
+    first = firsts[0] if firsts else ArrivalRow(found.fingerprint, key, way, now)
+    tables.put(first._replace(way=way))
+    return bool(firsts) and not found.whole
+
+
+def _forget_place(tables: Tables, source: bytes, name: bytes) -> None:
     """An unheard message keeps its place until its turn, when it is found to be gone."""
-    places = [(source, os.fsencode(name)) for name in names]
-    at_place = "source = ? AND name = ?"
-    query = f"UPDATE messages SET changed = ? WHERE key = (SELECT key FROM places WHERE {at_place})"
-    db.executemany(query, [(time.time(), *place) for place in places])
-    unheard = "SELECT 1 FROM messages WHERE messages.key = places.key AND state = 'unheard'"
-    db.executemany(f"DELETE FROM places WHERE {at_place} AND NOT EXISTS ({unheard})", places)
+    if (place := tables.get(PlaceRow, source, name)) is None:
+        return
+    if message := tables.get(MessageRow, place.key):
+        tables.put(_changed(message, message.state))
+    if not message or message.state != "unheard":
+        tables.delete(place)
