@@ -2,7 +2,7 @@
 """A connection on which the daemon follows other services."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
 from contextlib import asynccontextmanager, suppress
 from typing import Any
 
@@ -137,3 +137,15 @@ async def keep_connected(
             lost()
         await asyncio.sleep(retry)
         retry = min(2 * retry, _LAST_RETRY)
+
+
+async def together(*work: Coroutine[None, None, None]) -> None:
+    """Until one ends. Unlike a task group, it raises that one's error as it is."""
+    tasks = [asyncio.create_task(each) for each in work]
+    try:
+        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        done.pop().result()
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from crainicd._bus.peer import PROPERTIES, NoBusError, Peer, connect, keep_connected
+from crainicd._bus.peer import PROPERTIES, NoBusError, Peer, connect, keep_connected, together
 
 # Each name is also the interface and, with slashes, the path.
 _SCREEN_SAVERS = tuple(
@@ -84,9 +84,10 @@ async def follow_screen_lock(changed: Callable[[bool | None], None]) -> None:
         signs.hint = None
         tell("logind")
 
-    async with asyncio.TaskGroup() as group:
-        group.create_task(keep_connected(follow_screen_savers, lost_screen_savers, system=False))
-        group.create_task(keep_connected(follow_logind, lost_logind, system=True))
+    await together(
+        keep_connected(follow_screen_savers, lost_screen_savers, system=False),
+        keep_connected(follow_logind, lost_logind, system=True),
+    )
 
 
 def lock_is_seen() -> bool:

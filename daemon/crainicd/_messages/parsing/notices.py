@@ -18,6 +18,8 @@ _NAMELESS = {
 def parse_notice(stored: Stored) -> Message:
     if (notice := Notice.from_json(stored.parts[0])) is None:
         return Message("text", fault="unreadable")
+    if notice.kind == "notification":  # Its name is a title, and no sender.
+        notice = notice._replace(name="", text=f"{notice.name}\n{notice.text}")
     text = notice.text.encode(errors="replace")
     message = parse_modem(Stored("modem", (text,), fault=stored.fault, incomplete=notice.incomplete))
     message.kind, message.count = notice.kind, notice.total
