@@ -19,22 +19,24 @@ from crainic._core.translation import tr
 from crainicd._config import FileSourceConfig
 from crainicd._messages.formats.files import read_start
 from crainicd._messages.formats.recognition import as_delivered, gammu_name
+from crainicd._messages.sources.files.envelope import is_imap_copy
 from crainicd._messages.sources.files.maildir import is_maildir
 
 SYSTEM_ROOT = Path("/")
 _SMSTOOLS_NAME = re.compile(r"GSM\d*\.\w{6}")
-_THUNDERBIRD_HOMES = (
-    ".thunderbird",
-    ".icedove",
-    "snap/thunderbird/common/.thunderbird",
-    ".var/app/org.mozilla.Thunderbird/.thunderbird",
-)
+# As a Flatpak it has had several ids.
+_THUNDERBIRD_HOMES = (".thunderbird", ".icedove", "snap/thunderbird/common/.thunderbird", ".var/app/*/.thunderbird")
+_THUNDERBIRD_INBOX = re.compile(r"INBOX(?:-(\d{1,4}))?")
 _ENTRIES_LOOKED_AT = 200
+
+
+class NoSourceError(OSError):
+    """Its text has the cause and the remedy, and is translated."""
 
 
 def resolve(source: FileSourceConfig) -> FileSourceConfig:
     """With its real path and kind. Raises OSError if it is missing, or cannot be a source."""
-    path = Path(source.identity)
+    path = _live_inbox(Path(source.identity))
     mode = path.stat().st_mode
     if source.kind == "mbox" or (source.kind == "auto" and not stat.S_ISDIR(mode)):
         start = as_delivered(read_start(path, 4096))
@@ -43,6 +45,9 @@ def resolve(source: FileSourceConfig) -> FileSourceConfig:
         return replace(source, path=path, kind="mbox")
     with os.scandir(path) as entries:
         names = [entry.name for entry in islice(entries, _ENTRIES_LOOKED_AT)]
+    if _is_evolution_cache(path):
+        remedy = tr("Evolution's cache, which lacks new mail; add the account with `crainic account add`")
+        raise NoSourceError(errno.EINVAL, remedy)
     if source.kind != "auto":
         return replace(source, path=path)
     if is_maildir(path):
@@ -59,12 +64,32 @@ def resolve(source: FileSourceConfig) -> FileSourceConfig:
     for inner, beside in (
         ("inbox", "outbox"),
         ("incoming", "outgoing"),
-        ("INBOX", "INBOX.msf"),
+        *((name, f"{name}.msf") for name in names if _THUNDERBIRD_INBOX.fullmatch(name)),
         ("Inbox", "Inbox.msf"),
     ):
         if inner in names and beside in names and not (path / inner).is_symlink():
             return resolve(replace(source, path=path / inner))
     return replace(source, path=path, kind="folder")
+
+
+def _live_inbox(path: Path) -> Path:
+    """When Thunderbird makes an IMAP inbox anew, it calls it INBOX-1, and may leave the old one."""
+    if not (is_imap_copy(path) and (named := _THUNDERBIRD_INBOX.fullmatch(path.name))):
+        return path
+    written = {}
+    for other in path.parent.glob("INBOX*"):
+        later = _THUNDERBIRD_INBOX.fullmatch(other.name)
+        if later and (number := int(later[1] or 0)) >= int(named[1] or 0):
+            with suppress(OSError):
+                written[other] = ((other / "cur" if other.is_dir() else other).stat().st_mtime, number)
+    return max(written, key=written.__getitem__, default=path)
+
+
+def _is_evolution_cache(path: Path) -> bool:
+    """It looks like a Maildir, but has only the mail that was fetched, without flags, in cur/00 to cur/3f."""
+    is_within = any((place.parent.name, place.name) == ("evolution", "mail") for place in (path, *path.parents))
+    folders = ("cur/[0-3][0-9a-f]", "*/cur/[0-3][0-9a-f]", "folders/*/cur", "*/folders/*/cur")
+    return is_within and any(each.is_dir() for pattern in folders for each in path.glob(pattern))
 
 
 def _holds_maildirs(path: Path, depth: int) -> bool:
@@ -79,6 +104,8 @@ def _holds_maildirs(path: Path, depth: int) -> bool:
 
 def describe(error: OSError) -> str:
     """The cause and the remedy."""
+    if isinstance(error, NoSourceError):
+        return str(error.strerror)
     if isinstance(error, FileNotFoundError):
         return tr("missing; it is read as soon as it appears, or correct its path")
     if isinstance(error, PermissionError):
@@ -112,15 +139,19 @@ def _mail_candidates() -> Iterator[FileSourceConfig]:
     paths += [
         user_data_path("mail"),
         user_data_path("evolution") / "mail/local",
+        home / ".var/app/org.gnome.Evolution/data/evolution/mail/local",
         user_data_path("local-mail"),
     ]
     for file in (home / ".mbsyncrc", user_config_path("isyncrc")):
         paths += _paths_in(file, r"(?:Path|Inbox)[ \t]+")
     for file in (home / ".offlineimaprc", user_config_path("offlineimap") / "config"):
         paths += _paths_in(file, r"localfolders[ \t]*[=:][ \t]*")
-    for name in _THUNDERBIRD_HOMES:
-        for profile in _thunderbird_profiles(home / name):
-            paths += sorted([*profile.glob("ImapMail/*/INBOX"), *profile.glob("Mail/*/Inbox")])
+    homes = [folder for pattern in _THUNDERBIRD_HOMES for folder in sorted(home.glob(pattern))]
+    for folder in (*homes, user_config_path("thunderbird")):
+        for profile in _thunderbird_profiles(folder):
+            inboxes = [each for each in profile.glob("ImapMail/*/INBOX*") if _THUNDERBIRD_INBOX.fullmatch(each.name)]
+            live = {_live_inbox(inbox.with_name("INBOX")) for inbox in inboxes}
+            paths += sorted([*live, *profile.glob("Mail/*/Inbox")])
     if mail := os.environ.get("MAIL"):
         paths.append(Path(mail))
     with suppress(KeyError, OSError):

@@ -1,11 +1,16 @@
 """What the headers of a mail tell before it is parsed: which mail it is, and whether to announce it."""
 
 import re
+import time
+from contextlib import suppress
 from dataclasses import dataclass
+from email.errors import HeaderParseError
+from email.header import decode_header, make_header
 from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 
 from crainicd._messages.formats.headers import split_headers
+from crainicd._messages.sources.fingerprints import mail_fingerprint
 from crainicd._messages.sources.source import digest
 
 START_BYTES = 128 << 10
@@ -14,7 +19,12 @@ START_BYTES = 128 << 10
 _MOZILLA_READ, _MOZILLA_DELETED = 0x0001, 0x0008
 _MOZILLA_DELETED_ON_SERVER = 0x00200000
 _EVOLUTION_SEEN_OR_DELETED = 0x10 | 0x02
-_REPORT = re.compile(rb"multipart/report.*(delivery-status|disposition-notification)", re.I | re.DOTALL)
+_RECEIPT = re.compile(rb"multipart/report.*disposition-notification", re.IGNORECASE | re.DOTALL)
+_REPORT = re.compile(rb"multipart/report.*delivery-status", re.IGNORECASE | re.DOTALL)
+_ACTION = re.compile(rb"^action: ?(\w+)", re.IGNORECASE | re.MULTILINE)
+_BOUNCE_SUBJECT = re.compile(rb"undeliver|failure|failed|returned|nelivra", re.IGNORECASE)
+# No program notifies of an older mail, and a first scan need not decode its subject.
+_NOTIFIED_SECONDS = 86_400
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +32,9 @@ class Envelope:
     key: str
     sent: float | None
     unwanted: bool
-    """Seen, deleted, spam, or a delivery report."""
+    """Seen, deleted, spam, or a report that nothing went wrong."""
+    fingerprint: str | None = None
+    """What a notification of it has too."""
 
 
 def is_imap_copy(path: Path) -> bool:
@@ -41,7 +53,26 @@ def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = Fals
         identity.append(b"".join(start[body or 0 :][:8192].replace(b">From ", b"From ").split())[:4096])
     if not (identity[0] or identity[1]):
         identity.append(fallback)
-    return Envelope(digest(*identity), _time(fields.get("date", b"")), _is_unwanted(fields, imap_copy))
+    sent = _time(fields.get("date", b""))
+    unwanted = _is_unwanted(fields, imap_copy) or _is_harmless_report(fields, start)
+    is_news = not unwanted and (sent is None or time.time() - sent < _NOTIFIED_SECONDS)
+    return Envelope(digest(*identity), sent, unwanted, mail_fingerprint(_subject(fields)) if is_news else None)
+
+
+def _subject(fields: dict[str, bytes]) -> str:
+    subject = fields.get("subject", b"")[:1000].decode(errors="replace")
+    with suppress(HeaderParseError, LookupError, ValueError):
+        return str(make_header(decode_header(subject)))
+    return subject
+
+
+def _is_harmless_report(fields: dict[str, bytes], start: bytes) -> bool:
+    """A read receipt, or word of a delivery or a delay. A mail that came back is announced."""
+    if not _REPORT.match(kind := fields.get("content-type", b"")):
+        return bool(_RECEIPT.match(kind))
+    if actions := {action.lower() for action in _ACTION.findall(start)}:
+        return b"failed" not in actions
+    return not _BOUNCE_SUBJECT.search(fields.get("subject", b""))
 
 
 def _time(date: bytes) -> float | None:
@@ -65,6 +96,5 @@ def _is_unwanted(fields: dict[str, bytes], imap_copy: bool) -> bool:
         or _flags(fields.get("x-mozilla-status2", b"")) & _MOZILLA_DELETED_ON_SERVER
         or _flags(fields.get("x-evolution", b"")[9:13]) & _EVOLUTION_SEEN_OR_DELETED
         or any(fields.get(name, b"")[:3].lower() == b"yes" for name in ("x-spam-flag", "x-spam-status"))
-        or _REPORT.match(fields.get("content-type", b""))
         or "x-imap" in fields  # The record that UW-IMAP and Dovecot keep as a first mail.
     )

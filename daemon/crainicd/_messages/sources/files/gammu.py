@@ -1,6 +1,8 @@
 """The files of a long SMS. gammu-smsd writes one for each part, and nothing gives their total."""
 
+import codecs
 import os
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -10,6 +12,7 @@ from crainic._core.decoding import decode_text
 from crainicd._messages.formats.files import read_start
 from crainicd._messages.formats.recognition import GammuName, gammu_name, is_gammu_detail
 from crainicd._messages.message import Stored
+from crainicd._messages.sources.fingerprints import fingerprint
 
 MAX_FILE_BYTES = 1 << 20
 # A part that another follows holds at least 66 characters.
@@ -17,7 +20,8 @@ _FULL_PART = 66
 # gammu waits ten minutes for the parts, and then writes them within a moment.
 _SENT_WITHIN = 900
 _WRITTEN_WITHIN = 5
-_REPORT_TEXTS = {"Delivered", "Pending", "Failed"}
+_DETAIL_TEXT = re.compile(rb"^Text\d+ ?= ?((?:[0-9A-Fa-f]{4})*)", re.MULTILINE)
+_REPORT_TEXTS = {"Delivered", "Pending", "Failed", "Unknown"}
 
 
 def sent_time(name: GammuName) -> float | None:
@@ -66,6 +70,18 @@ def read_parts(folder: Path, files: Sequence[str]) -> Stored:
     parts = tuple(read_start(folder / file, MAX_FILE_BYTES) for file in files)
     is_binary = name.binary and not is_gammu_detail(parts[0])
     return Stored("gammu", parts, name.sender, "binary" if is_binary else None, has_gap(files))
+
+
+def sms_fingerprint(stored: Stored) -> str | None:
+    """An SMS that is not decoded rightly here is merely said by each way that it comes."""
+    if stored.fault or stored.incomplete:
+        return None
+    mark = codecs.BOM_UTF16_BE
+    if is_gammu_detail(first := stored.parts[0]):
+        data = mark + bytes.fromhex(b"".join(_DETAIL_TEXT.findall(first)).decode())
+    else:
+        data = b"".join([first, *(part.removeprefix(mark) for part in stored.parts[1:])])
+    return fingerprint(decode_text(data).partition("\0")[0], stored.sender, sms=True)
 
 
 def is_delivery_report(stored: Stored) -> bool:

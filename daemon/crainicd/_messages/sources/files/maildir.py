@@ -71,7 +71,10 @@ class Maildir:
         for candidate in self._whereabouts(where):
             try:
                 with open_regular(self.path / candidate) as file:
-                    return replace(read_stored("mail", file), seen=_is_flagged_away(candidate))
+                    # Thunderbird marks a mail as read in its headers, and leaves its name.
+                    start = os.pread(file.fileno(), START_BYTES, 0)
+                    is_marked = read_envelope(start, "", imap_copy=self._imap_copy).unwanted
+                    return replace(read_stored("mail", file), seen=is_marked or _is_flagged_away(candidate))
             except (FileNotFoundError, NotRegularError):
                 continue
         os.listdir(self.path)  # A Maildir that is away has lost nothing.
@@ -159,7 +162,9 @@ class Maildir:
         if not start:
             return None
         envelope = read_envelope(start, name.rpartition("/")[2], imap_copy=self._imap_copy)
-        return Found(name) if envelope.unwanted else Found(name, envelope.key, where, sent=envelope.sent)
+        if envelope.unwanted:
+            return Found(name)
+        return Found(name, envelope.key, where, sent=envelope.sent, fingerprint=envelope.fingerprint, whole=True)
 
 
 def _split(where: str) -> list[str]:

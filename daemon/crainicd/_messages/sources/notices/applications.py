@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from functools import cache
-from typing import NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 from crainic._core.folding import search_form
 from crainic._core.tables import table_beside
-from crainicd._messages.message import NoticeKind
 
+_Kind = Literal["sms", "chat", "mail"]
 # As the end of a desktop id, these name no program.
 _GENERIC = {"desktop", "app", "application", "client", "daemon"}
 
 
 class Program(NamedTuple):
-    kind: NoticeKind
+    kind: _Kind
     name: str
 
 
@@ -43,4 +43,4 @@ def known_program(names: Iterable[str]) -> Program | None:
 @cache
 def _programs() -> dict[str, Program]:
     rows = table_beside(__file__, "applications")
-    return {search_form(name): Program(cast(NoticeKind, row[0]), row[1]) for row in rows for name in row[1:]}
+    return {search_form(name): Program(cast(_Kind, row[0]), row[1]) for row in rows for name in row[1:]}

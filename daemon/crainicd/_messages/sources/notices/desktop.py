@@ -1,17 +1,19 @@
 """What a desktop notification tells: a program's own news, or a phone's that is passed on."""
 
 import re
+from typing import Literal
 
 from crainicd._bus.notifications import MAX_CHARACTERS, Shown
 from crainicd._common.wording import say
 from crainicd._messages.message import NoticeKind
 from crainicd._messages.sources.notices.applications import known_program, short_name
 from crainicd._messages.sources.notices.markup import unescaped, without_markup
-from crainicd._messages.sources.notices.post import PHONE, Post, is_missed_call_id, notice_of, phone_post
+from crainicd._messages.sources.notices.post import PHONE, Post, is_missed_call_id, notice_of, phone_post, program_post
 from crainicd._messages.sources.notices.updates import shape
 
 GSCONNECT = "org.gnome.Shell.Extensions.GSConnect"
-_CATEGORIES: dict[str, NoticeKind] = {
+_CATEGORIES: dict[str, NoticeKind | Literal["mail"]] = {
+    "email.arrived": "mail",
     "im.received": "chat",
     "call.incoming": "call",
     "call.unanswered": "missed_call",
@@ -61,9 +63,8 @@ def _own(shown: Shown, body: str) -> Post:
     program = known_program(names)
     kind = program.kind if program else _CATEGORIES.get(shown.hints.get("category", ""), "notification")
     tag = next((shown.hints[name] for name in _TAGS if name in shown.hints), None)
-    return Post(
-        notice_of(kind, application, shown.title, body),
-        names,
+    return program_post(kind, application, shown.title, body)._replace(
+        names=names,
         way=application,
         slot=slot_of(shown.application, shown.id or tag or shape(shown.title)),
         replaces=shown.replaces or tag is not None,

@@ -6,7 +6,7 @@ import uuid
 from crainicd._messages.formats.notice import Notice
 from crainicd._messages.message import Stored
 from crainicd._messages.records import Found
-from crainicd._messages.sources.notices.fingerprints import call_fingerprint, fingerprint
+from crainicd._messages.sources.fingerprints import call_fingerprint, fingerprint, mail_fingerprint
 from crainicd._messages.sources.notices.flood import Flood
 from crainicd._messages.sources.notices.post import Post, tells_of_missed_call
 from crainicd._messages.sources.notices.updates import Updates
@@ -82,6 +82,8 @@ def _fingerprint(post: Post) -> str | None:
     sender = notice.number or notice.name
     if notice.kind in ("call", "missed_call"):
         return call_fingerprint(notice.kind, sender)
+    if post.subject:
+        return mail_fingerprint(post.subject)
     if tells_of_missed_call(post):
         return call_fingerprint("missed_call", "")
     return None if notice.kind == "flood" else fingerprint(notice.text, sender, sms=notice.kind == "sms")

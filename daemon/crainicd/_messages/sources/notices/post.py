@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from crainic._core.folding import search_form
 from crainic._core.translation import tr
@@ -13,11 +13,15 @@ from crainicd._messages.formats.notice import Notice
 from crainicd._messages.formats.visible_text import one_line
 from crainicd._messages.message import NoticeKind
 from crainicd._messages.sources.notices.applications import any_matches, known_program
-from crainicd._messages.sources.notices.fingerprints import is_number
+from crainicd._messages.sources.fingerprints import is_number
 
 PHONE = "phone"
 """The way of a phone's notifications."""
 CALLS = ("call", "missed_call")
+MAIL_WAIT_SECONDS = 3.0
+_SUBJECT = re.compile(r"^(?:Subject|Subiect): (.*)", re.MULTILINE)
+# Thunderbird writes the sender after the subject.
+_FROM = re.compile(r" (?:from|de la) (?!.* (?:from|de la) ).*")
 # Android names a notification "user|package|number|tag|uid".
 _PACKAGE = re.compile(r"(?<![\w.])[A-Za-z]\w*(?:\.\w+)+")
 _MISSED_CALL = re.compile("missed_?call", re.IGNORECASE)
@@ -38,6 +42,8 @@ class Post(NamedTuple):
     """None is the source's own level."""
     wait: float = 0.0
     """Seconds in which a better copy of it may come by another way."""
+    subject: str = ""
+    """Of the mail that it tells of."""
     ticks: bool = False
     """Only its numbers have changed, and the next update within its wait takes its place."""
 
@@ -58,12 +64,22 @@ def phone_post(id_: str, application: str, title: str, text: str, kind: NoticeKi
     """Of a phone's notification. `kind` is what the way that it came by makes of it."""
     package = found[0] if (found := _PACKAGE.search(id_[:200])) else ""
     if is_missed_call_id(id_):
-        notice = _missed_call(title, text)
-    else:
-        if program := known_program((package, application)):
-            kind, application = program.kind, application or program.name
-        notice = notice_of(kind, application, title, text)
-    return Post(notice, (application, package), PHONE, id_, replaces=True)
+        return Post(_missed_call(title, text), (application, package), PHONE, id_, replaces=True)
+    if program := known_program((package, application)):
+        application = application or program.name
+    post = program_post(program.kind if program else kind, application, title, text)
+    return post._replace(names=(application, package), way=PHONE, slot=id_, replaces=True)
+
+
+def program_post(kind: NoticeKind | Literal["mail"], application: str, title: str, text: str) -> Post:
+    """The notification of a mail waits for the mail itself, which another source may bring."""
+    if kind != "mail":
+        return Post(notice_of(kind, application, title, text))
+    labelled = _SUBJECT.search(text)
+    subject = labelled[1] if labelled else text.strip().partition("\n")[0]
+    if "bird" in application.lower():
+        subject = _FROM.sub("", subject[:1000])
+    return Post(notice_of("notification", application, title, text), wait=MAIL_WAIT_SECONDS, subject=subject)
 
 
 def _missed_call(title: str, text: str) -> Notice:

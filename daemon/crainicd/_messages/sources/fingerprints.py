@@ -29,6 +29,10 @@ def fingerprint(text: str, sender: str, *, sms: bool) -> str | None:
     return _joined(digest("sms" if is_short_sms else "text", words), sender)
 
 
+def mail_fingerprint(subject: str) -> str | None:
+    return digest("mail", words) if (words := search_form(subject)) else None
+
+
 def call_fingerprint(kind: str, caller: str) -> str:
     """An unknown caller may be anyone."""
     return _joined(digest(kind), caller) if caller else f"{digest(kind)}:unknown:"
