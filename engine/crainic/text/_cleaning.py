@@ -15,13 +15,26 @@ ACUTE = "\u0301"
 JOINER = "\u200d"
 COMBINING = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe0f"
 PICTOGRAPH = "\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2900-\u297f\u2b00-\u2bff\U0001f000-\U0001faff"
+LOWERED = "₍"
+"""Stands between a number and its subscript, as `^` does before a superscript."""
 
-_SUPERSCRIPT = "⁰¹²³⁴-⁹"
+_SUPERSCRIPT, _SUBSCRIPT = "⁰¹²³⁴-⁹", "₀-₉"
+_REGIONAL = "\U0001f1e6-\U0001f1ff"
+# Letters in circles and squares. The four with a colour are emoji where they stand alone.
+_BOXED = "\U0001f150-\U0001f169\U0001f170-\U0001f189"
+_BLOOD_OR_PARKING = "🅰🅱🅾🅿"
+_STROKES = "\u0335\u0336"
 _UNUSUAL = re.compile(
     rf"""
       (?P<columns>(?<=\d)\t(?=\d))
     | (?P<joiner>{JOINER}(?=[{PICTOGRAPH}]))
-    | (?P<power>(?<!m)[{_SUPERSCRIPT}]+)
+    | (?P<fraction>[{_SUPERSCRIPT}]{{1,3}}[⁄/][{_SUBSCRIPT}]{{1,3}})
+    | (?P<area>(?<=m)[²³](?![{_SUPERSCRIPT}]))
+    | (?P<power>⁽?[⁺⁻]?[{_SUPERSCRIPT}]+⁾?|(?<=\d)ⁿ(?!\w))
+    | (?P<index>(?<=\d)[{_SUBSCRIPT}]+)
+    | (?P<boxed>(?![{_BLOOD_OR_PARKING}]\ufe0f?+(?![{_BOXED}]))(?:[{_BOXED}]\ufe0f?){{1,40}})
+    | (?P<flag>[{_REGIONAL}]{{2}}|🏴[\U000e0020-\U000e007f]{{2,8}})
+    | (?P<struck>(?:[^\n~][{_STROKES}]){{2,100}})
     | (?P<ordinal>(?<=\d)º|(?<=\d\ )º)
     | (?P<numero>\b[Nn][°º](?=\ ?\d))
     | \x1b\[[0-9;]{{0,32}}[mK]  # A terminal's colours.
@@ -32,6 +45,10 @@ _UNUSUAL = re.compile(
     re.VERBOSE,
 )
 _LATIN_LETTERS = re.compile(f"[{LATIN}]+")
+_METRES = re.compile(r"(?<![^\W\d])[kcdm]?m\Z")
+_STYLED_LETTER = re.compile(
+    r"(?:LETTER SMALL CAPITAL|(?:CIRCLED|SQUARED|PARENTHESIZED) LATIN \w+ LETTER|SYMBOL LETTER) (\w)$"
+)
 _LINE_ENDS = "\r\v\f\x85\u2028\u2029"
 # Fillers that count as letters or symbols, but show nothing.
 _BLANKS = "\t\u115f\u1160\u2800\u3164\uffa0\ufffc\ufffd"
@@ -54,20 +71,36 @@ _SAME |= {"‼": "!!", "⁉": "!?", "⁇": "??", "⁈": "?!", "。": ".", "、":
 def replacements(text: str, start: int, end: int) -> Iterator[tuple[int, int, str]]:
     """The places to change in a part of `text`. `ACUTE` ends the replacement of a stressed vowel."""
     for match in _UNUSUAL.finditer(text, start, end):
-        match match.lastgroup:
-            case "columns":  # One space would make a single number of two.
-                clean = "  "
-            case "joiner":
-                clean = JOINER
-            case "power":
-                clean = "^" + unicodedata.normalize("NFKC", match[0])
-            case "ordinal":  # Typed for the degree sign.
-                clean = "°"
-            case "numero":
-                clean = _SAME["№"]
-            case _:
-                clean = _clean(match[0][:8])
-        yield match.start(), match.end(), clean
+        yield match.start(), match.end(), _replacement(match)
+
+
+def _replacement(match: re.Match[str]) -> str:
+    found, start = match[0], match.start()
+    match match.lastgroup:
+        case None:
+            return _clean(found[:8])
+        case "columns":  # One space would make a single number of two.
+            return "  "
+        case "ordinal":  # Typed for the degree sign.
+            return "°"
+        case "numero":
+            return _SAME["№"]
+        case "boxed":
+            return "".join(map(_plain_letter, found)).capitalize()
+        case "struck":
+            return f"~~{clean(found[::2]).strip()}~~" + " " * (found[-2] == " ")
+        case "joiner" | "flag":
+            return found
+    plain = unicodedata.normalize("NFKC", found)
+    if match.lastgroup == "area" and _METRES.search(match.string, max(start - 2, 0), start):
+        return plain
+    return {"fraction": " ", "index": LOWERED}.get(match.lastgroup, "^") + plain.replace("⁄", "/")
+
+
+def _plain_letter(char: str) -> str:
+    """The letter behind one of those that people use as a font, and that Unicode does not decompose."""
+    found = _STYLED_LETTER.search(unicodedata.name(char, ""))
+    return found[1].lower() if found else ""
 
 
 def clean(text: str) -> str:
@@ -96,6 +129,8 @@ def _clean(cluster: str) -> str:
     if category == "Nd":
         return str(unicodedata.decimal(first))
     plain = unicodedata.normalize("NFKC", first)
+    if not (len(plain) == 1 and plain.isascii()) and (letter := _plain_letter(first)):
+        return first if first in _BLOOD_OR_PARKING else letter.upper() if category == "So" else letter
     if category[0] == "L":
         return _letter(plain + cluster[1:])
     if category in ("No", "Nl"):

@@ -47,6 +47,7 @@ TRAINERS = (
             Flag("checkpoint", Path, None, tr("a file from which interrupted training goes on")),
         ),
     ),
+    Trainer("_ro.emoji", tr("the names of emoji and rare symbols, from CLDR")),
     Trainer("_en.english", tr("English: the sounds of its words, and its wording"), (_epochs(5),)),
     Trainer(
         "_ro.loans.foreign",

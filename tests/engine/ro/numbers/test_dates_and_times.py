@@ -61,7 +61,7 @@ def test_what_only_looks_like_a_date(reads, marked, spoken):
         ("dureaza [2h30]", "două ore și treizeci de minute"),
         ("[7 PM]", "șapte seara"),
         ("la [5] am plecat", "cinci"),
-        ("[10:02:03]", "zece | și două minute și trei secunde"),
+        ("[10:02:03]", "zece | două minute și trei secunde"),
         ("intre [09:00-17:00]", "nouă și șaptesprezece"),
         ("[8.30-16.30]", "opt și treizeci | până la șaisprezece și treizeci"),
         ("orele [12-14]", "douăsprezece până la paisprezece"),

@@ -29,3 +29,25 @@ from crainic import find_one_time_code
 def test_the_code_is_told_from_other_numbers(text, code):
     span = find_one_time_code(text)
     assert (text[span[0] : span[1]] if span else None) == code
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("4821", "4821"),
+        ("Aplicatia ta: 73912. Nu il da nimanui.", "73912"),
+        ("5093 - valabil 10 minute, pana la 14:30", "5093"),
+        ("Ai platit 1250 lei", None),
+        ("Plata RON 1250 acceptata", None),
+        ("Ai 1250 de puncte", None),
+        ("Sold 4821", None),
+        ("Comanda 4821 a plecat", None),
+        ("Detalii la 1234", None),
+        ("La multi ani, 2027!", None),
+        ("Castigatoare: 4821 si 7731", None),
+    ],
+)
+def test_a_machine_needs_no_word_to_announce_a_code(text, code):
+    span = find_one_time_code(text, automated=True)
+    assert (text[span[0] : span[1]] if span else None) == code
+    assert find_one_time_code(text) is None

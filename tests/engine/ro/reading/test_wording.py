@@ -5,7 +5,6 @@ import pytest
 from crainic._languages.ro.normalize import context_rules
 from crainic._languages.ro.normalize.abbreviations import ABBREVIATIONS, SHORTHAND
 from crainic._languages.ro.normalize.signs import SIGNS
-from crainic._languages.ro.symbols import emoji
 from crainic.utterance import Origin
 from support.known_failures import case
 from support.reading import said, words
@@ -111,15 +110,23 @@ def test_an_acronym_keeps_its_stress_before_an_ending():
     assert [(word.text, word.typed_stress) for word in words("TVA-ul")][-1] == ("a-ul", 0)
 
 
-def test_a_rare_emoji_takes_the_systems_name_or_a_general_one(tmp_path, monkeypatch):
-    names = tmp_path / "emojis.dic"
-    monkeypatch.setattr(emoji, "SYSTEM_NAMES", names)
-    emoji._system_names.cache_clear()
-    assert said("Uite 🦔") == "Uite, emoji"
-    names.write_text("\ufeffsymbols:\n🦔\tarici: mic\tnone\n", encoding="utf-8")
-    emoji._system_names.cache_clear()
-    assert said("Uite 🦔") == "Uite, arici mic"
-    emoji._system_names.cache_clear()
+@pytest.mark.parametrize(
+    ("picture", "name"),
+    [
+        ("🦔", "arici"),
+        ("👨🏼\u200d🚀", "astronaut"),
+        ("🇫🇴", "steag Insulele Feroe"),
+        ("🏴\U000e0067\U000e0062\U000e0065\U000e006e\U000e0067\U000e007f", "steag Anglia"),
+        ("🔟", "tastă zece"),
+        ("\U0001faff", "emoji"),
+    ],
+)
+def test_a_rare_emoji_has_the_name_that_unicode_gives_it(picture, name):
+    assert said(f"Uite {picture}") == f"Uite, {name}"
+
+
+def test_a_rare_symbol_has_a_name_when_it_is_asked_for():
+    assert said("♭", spell=True) == "bemol"
 
 
 def test_the_tables_use_each_context_and_no_other():
@@ -129,5 +136,7 @@ def test_the_tables_use_each_context_and_no_other():
         for rule in rules
         for name in rule.conditions
     }
-    assert used | {"after_name"} == set(context_rules._CONTEXTS)
+    assert used | {"after_name", "item_start", "after_legal_letter", "after_variable"} == set(
+        context_rules._CONTEXTS
+    )
     assert all(any(context_rules._patterns(name)) for name in used)

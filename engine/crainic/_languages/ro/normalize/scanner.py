@@ -18,6 +18,7 @@ from crainic._languages.ro.normalize.code import LONGEST_LINE, is_code, read_cod
 from crainic._languages.ro.normalize.links import ADDRESSES
 from crainic._languages.ro.normalize.logins import CUES, find_login
 from crainic._languages.ro.normalize.signs import read_sign
+from crainic._languages.ro.normalize.typography import OPENERS, read_typography
 from crainic._languages.ro.numbers import read_number
 from crainic._languages.ro.repair import word_frequency
 from crainic._languages.ro.symbols.characters import LEVELS, SYMBOLS, listed_name, script_name
@@ -37,7 +38,8 @@ _ROMAN = r"[IVXLCDM]+(?:-?(?:lea|a)|-[IVXLCDM]+)?"
 _DIGIT_AFTER_WORD = re.compile(r"[-_]?\d")
 _PRICE_OR_MASK = r"(?:[A-Z]{3} -?|[xX]{2,4}(?:[ -][xX]{4}){0,3}[ -])\d"
 _DIGIT_AFTER_SIGN = re.compile(
-    r"[-−–+±~≈<>≤≥#(][€$£#*+]?\d|[€$£¥] ?-?\d|(?:[*•●][ -]?){1,24}\d|(?:\.{3}|…) ?\d{4}\b"
+    r"[-−–+±~≈<>≤≥#(](?:[#*+]|(?:[€$£]|[A-Z]{3}) ?)?\d|[€$£¥] ?[-−]?\d|"
+    r"(?:[*•●][ -]?){1,24}\d|(?:\.{3}|…) ?\d{4}\b"
 )
 _PLAIN_NUMBER = re.compile(r"\d{1,4}(?!\w)")
 _LAST_LETTERS = rf"[{LATIN}]+\Z"
@@ -163,6 +165,8 @@ class Scanner:
 
     def _read_symbol(self, text: str, start: int) -> Token:
         char = text[start]
+        if char in OPENERS and not self._level and (token := read_typography(text, start)):
+            return token
         token = None
         if char in ":;=<>^-" and self._level < LEVELS.index("most"):
             token = self._picture(read_emoticon(text, start))

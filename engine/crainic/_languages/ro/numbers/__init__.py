@@ -17,6 +17,7 @@ from crainic._languages.ro.numbers.identifiers import read_code, read_iban, read
 from crainic._languages.ro.numbers.letters_and_digits import read_dotted, read_mixed, with_suffix
 from crainic._languages.ro.numbers.ordinals import read_ordinal
 from crainic._languages.ro.numbers.quantities import read_price, read_quantity
+from crainic._languages.ro.numbers.raised import read_raised
 from crainic._languages.ro.numbers.ranges import read_measured, read_product, read_range, read_signed_range
 from crainic._languages.ro.numbers.requested_kinds import (
     say_cardinal,
@@ -46,6 +47,7 @@ __all__ = [
 Reader = Callable[[Place], Expansion | None]
 
 _AT_DIGIT: tuple[Reader, ...] = (
+    lambda place: read_raised(place, read_number),
     read_masked,
     read_date,
     read_phone,
@@ -100,7 +102,7 @@ def _set_apart(text: str, said: Expansion) -> Expansion:
 
 def _read_signed(place: Place) -> Expansion | None:
     sign = place.after[0]
-    if not place.match(r".[€$£]?\d") or place.match(r"#\d+[a-z]{3}"):
+    if not place.match(r".(?:[€$£] ?|[a-z]{3} ?)?\d") or place.match(r"#\d+[a-z]{3}"):
         return None
     if sign == "#":
         words = [] if place.follows("address") else phrase("number")
@@ -109,6 +111,8 @@ def _read_signed(place: Place) -> Expansion | None:
     else:
         words = _signs()[sign].split()
     rest = Place(place.text, place.start + 1)
+    if rest.match("[a-z]") and not read_price(rest):
+        return None
     said = (
         read_number(place.text, rest.start)
         if sign == "#"

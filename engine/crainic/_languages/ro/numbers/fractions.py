@@ -12,7 +12,7 @@ from crainic._languages.ro.wording import Words, find_phrase, phrase
 from crainic.text._expansion import GROUP_BREAK, Expansion
 
 _SLASHED = r"\d{1,7}(?:(?:/| / (?=(?:19|20)\d\d))\d{1,7}){1,4}(?![.,:/]?\d)"
-_WHOLE_AND_PART = r"(\d{1,3}) (1/[24]|3/4)(?![/.,]?\d)"
+_WHOLE_AND_PART = r"(\d{1,3}) {1,2}(1/[2348]|2/3|3/4)(?![/.,]?\d)"
 _NUMBER_AND_DATE = r"(\d{1,7}) ?/ ?(?=\d\d?(?:\.\d\d?\.| [a-z]{3,10} )(?:19|20)\d\d)"
 
 

@@ -57,9 +57,8 @@ def read_mixed(place: Place) -> Expansion | None:
     words: Words = []
     for at, run in enumerate(runs):
         if run[0] in "0123456789":
-            said = as_written(
-                run, 4 if _is_year_of_word(runs, at) or (is_name and run.endswith("00")) else longest
-            )
+            is_round = run.endswith("00") or (run.endswith("0") and len(runs) == 2 and not at)  # 1080p
+            said = as_written(run, 4 if _is_year_of_word(runs, at) or (is_name and is_round) else longest)
         elif run in _SAID_MARKS:
             said = phrase(_SAID_MARKS[run])
         elif run in "-_,:":

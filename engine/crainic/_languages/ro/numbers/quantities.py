@@ -18,7 +18,7 @@ def read_quantity(place: Place) -> Expansion | None:
         amount = parse_amount(place, 0, spaces=False)
     if not amount:
         return None
-    if said := say_counted(place, amount):
+    if said := _read_debit(place, amount) or say_counted(place, amount):
         return place.said(said[1], said[0])
     if place.match(r"\w|-\d+-\d", amount.end) or place.match(r"0\d"):
         return None
@@ -31,16 +31,39 @@ def read_quantity(place: Place) -> Expansion | None:
 
 def read_price(place: Place) -> Expansion | None:
     """An amount after its currency: €35, RON 1,200.50."""
-    found = place.match(r"([a-z]{3}|[^\w\s]) ?(-?)(?=\d)")
+    found = place.match(r"([a-z]{3}|[^\w\s]) ?([-−]?)(?=\d)")
     currency = currency_named(found[1]) if found else None
     amount = parse_amount(place, found.end()) if found and currency else None
     measure = find_measure(place, amount.end, currency) if amount else None
     if not found or not amount or not measure or measure.unit is not currency:
         return None
-    if found[2] and found[1].isalpha() and " " not in found[0]:
+    # RON-45 may be a code.
+    if found[2] and found[1].isalpha() and " " not in found[0] and len(amount.fraction) != 2:
         return None
-    sign = phrase("minus") if found[2] else []
-    return place.said(measure.end, sign + measure.say(_in_notation(place, amount, measure)))
+    is_debit = not found[2] and _has_minus_after(place, amount, measure.end)
+    sign = phrase("minus") if found[2] or is_debit else []
+    return place.said(measure.end + is_debit, sign + measure.say(_in_notation(place, amount, measure)))
+
+
+def _read_debit(place: Place, amount: Amount) -> tuple[Words, int] | None:
+    """Money with its minus after it, as banks print it: 500,00 RON- and 500,00- RON."""
+    if "-" not in place.after[amount.end : amount.end + 8]:
+        return None
+    is_inside = len(amount.fraction) == 2 and bool(place.match("- ", amount.end))
+    measure = find_measure(place, amount.end + is_inside)
+    if not (measure and measure.unit and measure.unit.is_money):
+        return None
+    if not is_inside and not _has_minus_after(place, amount, measure.end):
+        return None
+    return phrase("minus") + measure.say(amount), measure.end + (not is_inside)
+
+
+def _has_minus_after(place: Place, amount: Amount, at: int) -> bool:
+    """Before more words, a dash is a minus only in a statement's notation."""
+    if place.before.endswith(("-", "−")):
+        return False
+    is_statement = len(amount.fraction) == 2 and place.follows("balance", 4)
+    return bool(place.match(r"-(?=\s|[.,;)]|$)" if is_statement else r"-(?=[.,;)]| *$| *\n)", at))
 
 
 def counts(place: Place, amount: Amount) -> bool:
@@ -67,7 +90,8 @@ def say_counted(place: Place, amount: Amount) -> tuple[Words, int] | None:
         # Blocul 4 L holds no litres, nor sectorul 2 Buc any pieces.
         if labelled and compiled(r" [A-Z][a-z]{2}").match(place.typed, amount.end):
             return None
-        if labelled and place.follows("address") and place.match(r" ?[a-z]\b", amount.end):
+        is_lettered = place.follows("address") or place.follows("lettered")
+        if labelled and is_lettered and place.match(r" ?[a-z]\b", amount.end):
             return None
         words = measure.say(_in_notation(place, amount, measure))
         noun = None if measure.unit else find_noun(place, measure.end)

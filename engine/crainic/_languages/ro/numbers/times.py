@@ -65,7 +65,7 @@ def time_words(hour: int, minutes: int, seconds: int = 0) -> Words:
     """Ora unu and ora două: hours and minutes agree like neuter nouns."""
     words = cardinal(hour, "n")
     if seconds:
-        return [*words, GROUP_BREAK, *phrase("and"), *_minutes_and_seconds(minutes, seconds)]
+        return [*words, GROUP_BREAK, *_minutes_and_seconds(minutes, seconds)]
     if hour == 20 and 0 < minutes < 10:
         # "Douăzeci și cinci" would be heard as 25.
         return words + cardinal(0) + cardinal(minutes, "n")

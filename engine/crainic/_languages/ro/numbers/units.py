@@ -15,9 +15,12 @@ from crainic._languages.ro.wording import Words, phrase, word_list
 _DE = r"(?:[.,]-)?(?: {1,2}de(?= ))? {0,2}"
 # "2 l-am" and "5 m-a" hold pronouns, not litres and metres.
 _SPELLING = (
-    r"(km/h|km/ora|m\.p|u\.i|p\.p|[°º] ?[cf]|[a-zµμ]{1,9}[23²³]?)"
-    r"(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|([^\w\s]|º)"
+    r"(km/h|km/ora|m\.p|u\.i|p\.p|[°º] ?[cf]|[a-zµμ]{1,9}(?:\^?[23]|[²³])?)"
+    r"(?![^\W\dx]|x\w\w|\d|['’]|-[a-z])|(''|[^\w\s]|º)"
 )
+# "La 12 v am sunat" lacks a hyphen.
+_AUXILIARY = r" (?:a|am|ar|as|ati|au|o)\b"
+_OPEN_QUOTE = r"""(?:^|[\s(])(?:["„“]|''|,,)(?=\S)[^"”]*$"""
 
 
 class Unit(NamedTuple):
@@ -95,7 +98,7 @@ def _unit_at(place: Place, at: int) -> tuple[Unit, int] | None:
     found = place.match(_SPELLING, gap.end()) if gap else None
     if not found:
         return None
-    typed = place.typed[found.start() : found.end()].replace(" ", "")
+    typed = place.typed[found.start() : found.end()].replace(" ", "").replace("^", "")
     spelling = _meant(place, typed, at, found.start() == at, found.end())
     unit = _units().get(spelling) or (_units().get(bare_lower(spelling)) if len(spelling) > 1 else None)
     if not unit or (unit.must_touch and found.start() > at):
@@ -114,11 +117,31 @@ def _meant(place: Place, typed: str, at: int, touches: bool, end: int) -> str:
             return "CP"
         case "gr" if place.follows("warmth", 5) or place.before.endswith(" -"):
             return "grd"
-        case "w" | "v" if touches:
+        case "w" | "v" if touches or not place.match(_AUXILIARY, end):
             return typed.upper()
+        case "a" | "A" if (touches or typed == "A") and _is_current(place, at):
+            return "amp"
+        case "ma" if _is_current(place, at):
+            return "mA"
+        case '"' | "”" | "''" if touches and not compiled(_OPEN_QUOTE).search(place.before):
+            return "inch"
         case "g" | "s" if touches and at == 1 and _is_generation(place):
             return ""
     return typed
+
+
+def _is_current(place: Place, at: int) -> bool:
+    """Amperes, where the words around speak of electricity: "12a" is otherwise a house, and "ma" is "mă"."""
+    if place.follows_closely("label") or (
+        place.after[at] == " "
+        and place.match(r" ma [a-z]{3}", at)
+        and (place.word_at(at + 3) not in word_list("never-counted"))
+    ):
+        return False
+    near = (*place.words[-8:], *compiled("[a-z]+").findall(place.after[at : at + 40]))
+    return any(word.startswith(stem) for word in near for stem in word_list("electric")) or bool(
+        compiled(r"\d ?v[ /,]+$").search(place.before[-8:])
+    )
 
 
 def _is_generation(place: Place) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple, get_args
 from crainic._core.folding import compose
 from crainic._core.options import Punctuation
 from crainic._core.tables import table_beside
-from crainic._languages.ro.symbols.emoji import emoji_name
+from crainic._languages.ro.symbols.emoji import emoji_name, symbol_name
 from crainic._languages.ro.symbols.letter_names import letter_name, spell
 from crainic._languages.ro.wording import find_phrase, phrase
 from crainic.text._cleaning import transliteration
@@ -36,7 +36,7 @@ def character_name(cluster: str) -> tuple[str, ...]:
         return spell(first)
     if first in SYMBOLS:
         return SYMBOLS[first].words
-    if words := listed_name(first) or emoji_name(cluster):
+    if words := listed_name(first) or emoji_name(cluster) or symbol_name(first):
         return words
     base, *marks = list(unicodedata.normalize("NFD", cluster))
     if letter_name(base):

@@ -2,35 +2,41 @@
 
 import re
 from functools import cache
-from pathlib import Path
+from typing import Any
 
-from crainic._core.folding import compose
+import marisa_trie
+
 from crainic._core.patterns import compiled
+from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 from crainic._languages.ro.symbols.letter_names import spell
 from crainic._languages.ro.wording import find_phrase, phrase
-from crainic.text._cleaning import LATIN
-from crainic.text._graphemes import EMOJI, EMOJI_VARIANTS, FLAG
+from crainic.text._graphemes import EMOJI, FLAG
 from crainic.text._tokens import Kind, Token
 
-SYSTEM_NAMES = Path("/usr/share/speech-dispatcher/locale/ro/emojis.dic")
-"""Speech Dispatcher's names, for the rarer emoji that emoji.tsv lacks."""
-_VARIANT = f"[{EMOJI_VARIANTS}]"
+FORMAT = 1
+# Tag characters stay, since they name the flags of regions.
+_VARIANT = "[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff]"
 _COLOURED = "[\U0001f300-\U0001f3fa\U0001f400-\U0001f64f\U0001f680-\U0001f6ff\U0001f90c-\U0001faff]"
-_WORD = f"[{LATIN}]+(?:-[{LATIN}]+)*"
+_FEMALE, _MALE = "\u200d♀", "\u200d♂"
 _REGIONAL_A = 0x1F1E6
+
+
+def plain_form(sequence: str) -> str:
+    return compiled(_VARIANT).sub("", sequence)
 
 
 def emoji_name(sequence: str) -> tuple[str, ...]:
     """Skin tone is left out. No words for a pictograph that is mere decoration."""
     if not EMOJI.match(sequence):
         return ()
-    plain = compiled(_VARIANT).sub("", sequence)
+    plain = plain_form(sequence)
     if re.fullmatch(FLAG, plain):
         code = "".join([chr(ord(char) - _REGIONAL_A + ord("A")) for char in plain])
-        return (*phrase("flag"), *(_own_names().get(code) or _system_name(plain)[1:] or spell(code)))
+        return (*phrase("flag"), *(_own_names().get(code) or _cldr_name(plain)[1:] or spell(code)))
     first = plain[:1]
-    words = _own_names().get(plain) or _own_names().get(first) or _system_name(plain) or _system_name(first)
+    own = _own_names().get(plain.removesuffix(_FEMALE).removesuffix(_MALE))
+    words = own or _cldr_name(plain) or _own_names().get(first) or _cldr_name(first)
     return words or (find_phrase("emoji") if compiled(_COLOURED).match(first) else ())
 
 
@@ -61,14 +67,14 @@ def _own_names() -> dict[str, tuple[str, ...]]:
     }
 
 
-def _system_name(sequence: str) -> tuple[str, ...]:
-    return tuple(compiled(_WORD).findall(compose(_system_names().get(sequence, "")).replace("\u2011", "-")))
+def symbol_name(char: str) -> tuple[str, ...]:
+    return _cldr_name(char, "symbols") if char.isprintable() else ()
+
+
+def _cldr_name(form: str, kind: str = "emoji") -> tuple[str, ...]:
+    return tuple(b"".join(_cldr(kind).get(form, ())).decode().split())
 
 
 @cache
-def _system_names() -> dict[str, str]:
-    try:
-        lines = SYSTEM_NAMES.read_text(encoding="utf-8-sig", errors="replace").split("\n")
-    except OSError:
-        return {}
-    return {row[0]: row[1] for row in (line.split("\t") for line in lines) if len(row) > 1}
+def _cldr(kind: str) -> Any:
+    return Model(SHIPPED / "emoji", FORMAT).trie(kind, marisa_trie.BytesTrie())
