@@ -1,6 +1,6 @@
 """A message on its way: as it is stored, as it is understood, and as it is said."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
@@ -12,7 +12,7 @@ MAX_TEXT_CHARACTERS = 500_000
 Format = Literal["mail", "gammu", "smstools", "modem", "notice", "text"]
 Fault = Literal["unreadable", "too_large", "encrypted", "binary"]
 Method = Literal["invitation", "cancellation", "answer", "accepted", "declined", "tentative"]
-Omission = Literal["quote", "signature", "footer", "summed_up"]
+Omission = Literal["quote", "signature", "footer", "report", "summed_up"]
 NoticeKind = Literal["sms", "chat", "notification", "call", "past_call", "missed_call", "flood"]
 Role = Literal["wording", "sender", "subject", "paragraph", "attachment", "event", "code"] | Omission
 
@@ -20,7 +20,9 @@ STRUCK_START, STRUCK_END = "\ufdd0", "\ufdd1"
 """Around the words of a paragraph that are struck through. Unicode keeps them for a program's own use."""
 DISGUISE_START = "\ufdd2"
 """Before the host that a link's text names in place of its own. `STRUCK_END` follows it."""
-MARKS = STRUCK_START + STRUCK_END + DISGUISE_START
+QUOTE_MARK = "\ufdd3"
+"""Before a line that HTML marks as quoted, once for each level. A ">" may be the sender's own."""
+MARKS = STRUCK_START + STRUCK_END + DISGUISE_START + QUOTE_MARK
 MAX_LINKS = 100
 
 
@@ -69,6 +71,24 @@ class Link(NamedTuple):
     text: str = ""
 
 
+class Content(NamedTuple):
+    """What an attachment holds. It is decoded only on request."""
+
+    type: str
+    read: Callable[[], bytes]
+
+
+class Delivery(NamedTuple):
+    """What a mail server reports of one recipient."""
+
+    recipient: str
+    outcome: Literal["failed", "delayed", "delivered"]
+    cause: str = ""
+    """A key of `bounces.tsv`, if one fits."""
+    diagnosis: str = ""
+    """The server's own words."""
+
+
 @dataclass(slots=True)
 class Message:
     kind: Literal["mail", "text"] | NoticeKind
@@ -81,6 +101,13 @@ class Message:
     """The new text."""
     omitted: dict[Omission, list[Block]] = field(default_factory=dict)
     attachments: list[str] = field(default_factory=list)
+    contents: dict[int, Content] = field(default_factory=dict)
+    """By the place in `attachments`. A phone gives only the names."""
+    pictures: int = 0
+    """How many it shows, if it has no text."""
+    deliveries: list[Delivery] = field(default_factory=list)
+    returned_subject: str = ""
+    """That of the mail which `deliveries` are about."""
     events: list[Event] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     """Those of its HTML. The links of plain text are in the blocks."""
@@ -124,6 +151,8 @@ class Facts(NamedTuple):
     recipients: Sequence[str] = ()
     copies: Sequence[str] = ()
     links: Sequence[Link] = ()
+    attachments: Sequence[str] = ()
+    """Their names, as they are said."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,6 +15,11 @@ _SOUND_START = re.compile(
     rb"RIFF....WAVE|OggS\0|fLaC[\0\x80]|ID3[\2-\4]|#!AMR|....ftyp(?:M4A|3gp)", re.DOTALL
 )
 _SOUND_NAME = re.compile(r"\.(?:wav|og[ga]|opus|mp3|m4a|aac|amr|3gp|flac|wma|caf)\Z", re.IGNORECASE)
+_HTML = re.compile(
+    r"(?:\s|<\?xml[^>]{0,200}>|<!--.{0,2000}?-->){0,200}+"
+    r"<(?:(?:!doctype html|html|head|body|meta)\b|(div|p|table|h1|style)\b.{0,5000}?</\1>)",
+    re.IGNORECASE | re.DOTALL,
+)
 _SAMPLE = 32 << 10
 
 
@@ -38,6 +43,10 @@ def is_gammu_detail(data: bytes) -> bool:
 
 def is_sound(name: str, start: bytes) -> bool:
     return bool(_SOUND_START.match(start) or _SOUND_NAME.search(name))
+
+
+def is_html(text: str) -> bool:
+    return bool(_HTML.match(text[:_SAMPLE].lstrip()))
 
 
 def as_delivered(data: bytes) -> bytes:

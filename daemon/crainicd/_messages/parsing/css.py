@@ -1,10 +1,13 @@
-"""The little of CSS that decides whether text is seen."""
+"""The little of CSS that decides whether text is seen, and how."""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
-from selectolax.lexbor import LexborHTMLParser, SelectolaxError
+from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
+
+from crainicd._messages.parsing.raised import Level
 
 Style = dict[str, str]
 
@@ -16,6 +19,23 @@ _SIMPLE_SELECTOR = re.compile(r"\w{0,20}([.#][\w-]{1,80})")
 _PLAIN_SELECTOR = re.compile(r"""(?:[\w.#\[\]="'*-]{1,80}+(?: ?> ?| |$)){1,2}""")
 _TINY = re.compile(r"0*\.?0+[a-z%]*|[0-3](\.\d+)?p[xt]")
 _IMPORTANT = "!"
+_BOLD_TAGS = {"b", "strong", "th", "h1", "h2", "h3", "h4", "h5", "h6"}
+_STRUCK_TAGS = {"s", "del", "strike"}
+_LEVELS: dict[str, Level] = {"sup": "sup", "super": "sup", "sub": "sub"}
+# A longer one is a tag that was never closed.
+_LONGEST_SHIFTED = 20
+
+
+class Look(NamedTuple):
+    """What an element's text inherits."""
+
+    legible: bool = True
+    verbatim: bool = False
+    background: str = "#ffffff"
+    bold: bool = False
+    struck: bool = False
+    wingdings: bool = False
+    level: Level | None = None
 
 
 class Sheet:
@@ -58,7 +78,29 @@ def is_hidden(style: Style) -> bool:
     )
 
 
-def is_legible(style: Style, inherited: bool) -> bool:
+def look_of(node: LexborNode, tag: str, style: Style, outer: Look) -> Look:
+    attributes = node.attributes
+    # A picture is a background that no colour equals.
+    backgrounds = (
+        *map(style.get, ("background-image", "background", "background-color")),
+        *map(attributes.get, ("background", "bgcolor")),
+    )
+    background = next(filter(None, backgrounds), None)
+    weight, font = style.get("font-weight"), style.get("font-family") or attributes.get("face")
+    decoration = style.get("text-decoration-line") or style.get("text-decoration", "")
+    level = _LEVELS.get(tag) or _LEVELS.get(style.get("vertical-align", ""))
+    return Look(
+        legible=_is_legible(style, outer.legible) if style else outer.legible,
+        verbatim=outer.verbatim or tag in ("pre", "textarea") or "pre" in style.get("white-space", ""),
+        background=colour(background) if background else outer.background,
+        bold=bool(re.match("bold|[6-9]00", weight)) if weight else outer.bold or tag in _BOLD_TAGS,
+        struck=outer.struck or tag in _STRUCK_TAGS or "line-through" in decoration,
+        wingdings="wingdings" in font.lower() if font else outer.wingdings,
+        level=level if level and len(node.text().strip()) <= _LONGEST_SHIFTED else outer.level,
+    )
+
+
+def _is_legible(style: Style, inherited: bool) -> bool:
     """Layouts set a size of zero on a cell, and a real size on what is in it."""
     shorthand = re.search(r"(?:^| )([\d.]{1,8}(?:p[xt]|r?em|%)|0)(?=[/ ])", style.get("font", ""))
     size = style.get("font-size") or (shorthand and shorthand[1])
@@ -74,7 +116,7 @@ def colour(value: str) -> str:
 
 
 def _matters(style: Style) -> bool:
-    return is_hidden(style) or any(name.startswith(("display", "background")) for name in style)
+    return is_hidden(style) or any(name.startswith(("display", "background", "list-style")) for name in style)
 
 
 def _is_plain(selector: str) -> bool:

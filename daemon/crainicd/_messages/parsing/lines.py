@@ -4,12 +4,23 @@ import html
 import re
 from collections.abc import Iterable
 
+from crainicd._messages.links import unwrapped
 from crainicd._messages.message import Block
+from crainicd._messages.parsing.markers import is_word_of, starts_as
+
+TICKED, UNTICKED = "☑", "☐"
+COMPARISON = re.compile(r"[<>]=? ?(?:[€$£+-]|(?:RON|EUR|USD) ?)?\d")
 
 _RULE = re.compile(r"[-=_*~#+.·•—–─━═|>< ]*|[-=_*~: ]{8,}")
 _ENTITY = re.compile(r"&(?:#\d{2,6}|#[xX][0-9A-Fa-f]{2,5}|[A-Za-z]{2,8});")
-_BULLET = re.compile(r"[-*•·–+] |\d{1,2}[.)] |[A-ZĂÂÎȘȚ][^\s:]{1,20}: ")
+_BULLET = re.compile(r"[-*•·–+] |\d{1,2}[.)] |[A-Za-z]\) |[☑☐☒✓✔]")
+_FIELD = re.compile(r"[^\W\d][^\s:]{1,20}: ")
+_BOX = re.compile(r"(?:^(?:[-*•+] |(\d{1,2}[.)] ))?|(?<= ))\[([xX✓✔]|[ _]?)\](?= ?[^\W_]|$)")
+_ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@")
+_BROKEN_LINK = re.compile(r"<https?://[^\s>]*$")
+_STOP = re.compile(r"""[.!?…]["'”»)]{0,2}$""")
 _WRAPPED = 55
+_CLAUSE_WORDS = 4
 
 
 def without_entities(text: str) -> str:
@@ -18,23 +29,79 @@ def without_entities(text: str) -> str:
 
 
 def paragraphs(lines: Iterable[str], *, wrapped: bool = True) -> list[Block]:
-    """With `wrapped`, a line that a mail program or an editor broke is joined again."""
+    """A line end inside a sentence is dropped. With `wrapped`, so is one after a full line."""
+    texts = list(map(_tidy, lines))
     joined: list[list[str]] = []
-    previous = ""
-    for raw in lines:
-        line = " ".join(raw.split())
-        if _RULE.fullmatch(line):
-            line = ""
-        elif wrapped and previous and _continues(previous, line):
+    previous, in_link = "", False
+    for line, stop_follows in zip(texts, _stops_ahead(texts), strict=True):
+        if not line:
+            in_link = False
+        elif in_link and " " not in line.partition(">")[0]:
             joined[-1].append(line)
+            in_link = ">" not in line
         else:
-            joined.append([line])
+            if previous and (_runs_on(previous, line, stop_follows) or (wrapped and _wraps(previous, line))):
+                joined[-1] += " ", line
+            else:
+                joined.append([line])
+            in_link = wrapped and bool(_BROKEN_LINK.search(line[-200:]))
         previous = line
-    return [Block(" ".join(pieces)) for pieces in joined]
+    return [Block(unwrapped("".join(pieces))) for pieces in joined]
 
 
-def _continues(previous: str, line: str) -> bool:
-    if _BULLET.match(line):
+def _tidy(raw: str) -> str:
+    line = " ".join(raw.split())
+    if _RULE.fullmatch(line):
+        return ""
+    if COMPARISON.match(line):  # Set off by a space, the sign would be taken for a bullet.
+        return re.sub(r"^([<>]=?) ", r"\1", line)
+    return _BOX.sub(_box, line) if "[" in line else line
+
+
+def _box(found: re.Match[str]) -> str:
+    return f"{found[1] or ''}{TICKED if found[2].strip(' _') else UNTICKED}"
+
+
+def _stops_ahead(lines: list[str]) -> list[bool]:
+    """For each line, whether a full stop comes before a line that starts anew. A list has none."""
+    stops, following = [False], ""
+    for line in reversed(lines):
+        goes_on = following[:1].islower() or following[:1].isdigit()
+        stops.append(bool(_STOP.search(line[-3:])) or (goes_on and stops[-1]))
+        following = line
+    return stops[:0:-1]
+
+
+def _runs_on(previous: str, line: str, stop_follows: bool) -> bool:
+    """Whether the words show that the sentence goes on."""
+    if previous[-1] in ".!?…:;," or _BULLET.match(line):
+        return False
+    *before, last = previous.rsplit(" ", _CLAUSE_WORDS)
+    if last[-1].isdigit() and starts_as("measure", line[:20]):
+        return True
+    is_shouted = previous.isupper() and line.isupper() and len(last) > 1
+    if is_word_of("negation", last):
+        # A "nu" that answers must not deny what follows it.
+        if before and before[-1][-1] in ".!?:;,-–":
+            return False
+        if before and (is_shouted or line[0].islower() or is_word_of("unfinished", before[-1])):
+            return not _FIELD.match(line) or is_word_of("unfinished", before[-1])
+        return line[0].islower() and stop_follows and not _FIELD.match(line)
+    if before and (last.islower() or is_shouted) and is_word_of("unfinished", last):
+        return not (_FIELD.match(line) and line[0].isupper())
+    if _FIELD.match(line) or _ADDRESS.match(line):
+        return False
+    if line[0].islower():
+        return len(before) + 1 >= _CLAUSE_WORDS or (stop_follows and (bool(before) or " " in line))
+    if COMPARISON.match(line):
+        return last[-1].isalpha() and not COMPARISON.match(previous)
+    if line[0].isdigit() and before and (last[-1].isalpha() or last in "€$£"):
+        return stop_follows or (len(before) > 1 and not any(map(str.isdigit, previous)))
+    return False
+
+
+def _wraps(previous: str, line: str) -> bool:
+    if _BULLET.match(line) or (line[0].isupper() and _FIELD.match(line)):
         return False
     if line.startswith("<http"):  # The target of the link that ends the line before.
         return True

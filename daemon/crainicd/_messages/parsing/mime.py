@@ -38,6 +38,11 @@ class Part:
         return parameter(self.fields.get("content-type", b""), name)
 
     @property
+    def content_type(self) -> str:
+        """With its charset, if it declares one."""
+        return f"{self.type}; charset={charset}" if (charset := self.parameter("charset")) else self.type
+
+    @property
     def filename(self) -> str:
         return parameter(self.fields.get("content-disposition", b""), "filename") or self.parameter("name")
 
@@ -56,11 +61,14 @@ class Part:
         return binascii.a2b_qp(data) if is_quoted else data
 
     def text(self) -> str:
-        data = self.content()
-        declared = self.parameter("charset")
-        if not declared and (meta := re.search(rb"charset=[\"']?([\w-]{1,40})", data[:2000])):
-            declared = meta[1].decode()
-        return decode_text(data, declared)
+        return text_in(self.content(), self.parameter("charset"))
+
+
+def text_in(data: bytes, declared: str) -> str:
+    """HTML may name its charset itself."""
+    if not declared and (meta := re.search(rb"charset=[\"']?([\w-]{1,40})", data[:2000])):
+        declared = meta[1].decode()
+    return decode_text(data, declared)
 
 
 class PartReader:

@@ -1,6 +1,5 @@
 """What is said of a message."""
 
-import re
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from itertools import chain, islice
@@ -9,16 +8,28 @@ from crainic import find_one_time_code
 from crainic._core.folding import search_form
 from crainicd._config import MessagesConfig
 from crainicd._messages.links import host_of, written_links
-from crainicd._messages.message import MAX_LINKS, Block, Facts, Link, Message, Page, Role, Script, text_of
+from crainicd._messages.message import (
+    MAX_LINKS,
+    Block,
+    Delivery,
+    Facts,
+    Link,
+    Message,
+    Page,
+    Role,
+    Script,
+    text_of,
+)
+from crainicd._messages.script.attachments import attachment_names
 from crainicd._messages.script.contacts import Contacts, canonical, is_number, spoken_number
 from crainicd._messages.script.events import event_lines
 from crainicd._messages.script.pages import paginate
 from crainicd._messages.script.parts import as_lines, as_sentence, counted, listed, theirs, worded
 
 _NAMED_ATTACHMENTS = 5
+_NAMED_DELIVERIES = 10
 _CODE_WITHIN = 5000
-_WRITTEN = ("mail", "sms", "text", "chat")
-_FILE_NAME = re.compile(r"(.+)\.([A-Za-z][A-Za-z0-9]{1,4})")
+_WRITTEN = ("sms", "text", "chat")
 
 
 def compose(message: Message, settings: MessagesConfig, contacts: Contacts, length: int) -> Script:
@@ -35,7 +46,15 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     if message.subject:
         opening.append(worded("subject", subject=as_sentence(theirs("subject", message.subject))))
     opening += [line for event in message.events for line in event_lines(event)]
-    pages = paginate(spoken_blocks(message.blocks), length, list(_closing(message, code)))
+    opening += map(_delivery, message.deliveries[:_NAMED_DELIVERIES])
+    if (more := len(message.deliveries) - _NAMED_DELIVERIES) > 0:
+        opening.append(counted("more_deliveries", more))
+    if message.deliveries and message.returned_subject:
+        opening.append(worded("returned", subject=as_sentence(theirs("subject", message.returned_subject))))
+    if message.pictures:
+        opening.append(counted("only_pictures", message.pictures))
+    files = attachment_names(message)
+    pages = paginate(spoken_blocks(message.blocks), length, list(_closing(message, code, files)))
     pages[0] = as_lines([*opening, pages[0]])
     omitted = (
         each for role, own in message.omitted.items() for each in (worded(role), spoken_blocks(own, role))
@@ -48,6 +67,7 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     )
     address = canonical(message.address, settings.country)
     facts = Facts(text_of(sender), address, message.subject, code, recipients, copies, _links(message))
+    facts = facts._replace(attachments=list(map(text_of, files)))
     return Script(announcement, pages, _is_muted(message, known, settings), facts)
 
 
@@ -101,33 +121,37 @@ def _links(message: Message) -> list[Link]:
     return list(links.values())[:MAX_LINKS]
 
 
-def _closing(message: Message, code: str) -> Iterator[Page]:
+def _delivery(delivery: Delivery) -> Page:
+    line = worded(f"delivery {delivery.outcome}", recipient=theirs("paragraph", delivery.recipient))
+    if delivery.outcome == "delivered" or not (delivery.cause or delivery.diagnosis):
+        return line
+    diagnosis = as_sentence(theirs("paragraph", delivery.diagnosis))
+    return listed(" ", [line, worded(f"bounce {delivery.cause or 'other'}", diagnosis=diagnosis)])
+
+
+def _closing(message: Message, code: str, files: list[Page]) -> Iterator[Page]:
     if message.fault:
         yield worded(message.fault)
-    elif message.kind in _WRITTEN and not (
-        message.blocks or message.events or message.attachments or message.subject
-    ):
+    elif _is_empty(message):
         yield worded("empty")
     if message.incomplete:
         yield worded("incomplete")
     if code:
         yield worded("code", code=theirs("code", code))
     yield from (worded(f"{role}_omitted") for role in message.omitted)
-    if count := len(message.attachments):
-        names = listed("; ", map(_file_name, message.attachments[:_NAMED_ATTACHMENTS]))
+    if count := len(files):
+        names = listed("; ", files[:_NAMED_ATTACHMENTS])
         if count > _NAMED_ATTACHMENTS:
             names = listed(" ", [names, counted("more_attachments", count - _NAMED_ATTACHMENTS)])
         yield counted("attachments", count, names=names)
 
 
-def _file_name(name: str) -> Page:
-    """With the dot left in, "factura.pdf" would sound like a web address."""
-    name = " ".join(re.split(r"[/\\]", name)[-1].replace("_", " ").split())[:100]
-    if match := _FILE_NAME.fullmatch(name):
-        return worded(
-            "file", stem=theirs("attachment", match[1]), kind=theirs("attachment", match[2].upper())
-        )
-    return theirs("attachment", name) or worded("unnamed")
+def _is_empty(message: Message) -> bool:
+    if message.blocks or message.events or message.deliveries or message.pictures:
+        return False
+    return message.kind == "mail" or (
+        message.kind in _WRITTEN and not (message.attachments or message.subject)
+    )
 
 
 def _is_muted(message: Message, known_name: str, settings: MessagesConfig) -> bool:
