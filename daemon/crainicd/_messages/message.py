@@ -118,6 +118,8 @@ class Message:
     incomplete: bool = False
     application: str = ""
     """The program that a chat or a notification came from."""
+    title: str = ""
+    """A notification's. It is in the blocks too, and may be a muted sender's name."""
     count: int = 1
     """How many notifications a flood stands for."""
 

@@ -93,7 +93,8 @@ def test_a_mail_as_editors_and_faulty_programs_save_it(said, save):
 @pytest.mark.parametrize(
     ("parameters", "body", "lines"),
     [
-        ("; format=flowed", "Vin \nMarți la\nPrânz", ["Vin Marți la.", "Prânz."]),
+        ("; format=flowed", "Vin \nMarți la\nPrânz", ["Vin Marți la Prânz."]),
+        ("; format=flowed", "Vin \nMarți seara\nAna", ["Vin Marți seara.", "Ana."]),
         (
             "; format=flowed; delsp=yes",
             "Mul \nțumesc  \nmult!\n-- \nAna",
@@ -255,7 +256,8 @@ def test_past_a_limit_the_headers_are_announced(said, monkeypatch):
     announced = [FROM_ANA, "Subiect: Mare.", "Mesajul este prea mare pentru a fi citit."]
     assert said(nested(100))[2:] == ["Da."]
     assert said(nested(101)) == announced
-    assert said(mail("<div>" * 201 + "Da.", subject="Mare", content_type="text/html")) == announced
+    assert said(mail("<div>" * 201 + "Da.", subject="Mare", content_type="text/html"))[2:] == ["Da."]
+    assert said(mail("<br>" * 200_001 + "Da.", subject="Mare", content_type="text/html")) == announced
     monkeypatch.setattr(files, "MAX_MESSAGE_BYTES", 1000)
     assert said(mail("Da. " * 300, subject="Mare")) == announced
 

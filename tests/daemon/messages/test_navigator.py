@@ -54,6 +54,25 @@ def test_a_stopped_message_is_not_marked_and_resumes_at_its_sentence():
     assert after(machine, "fetched", script_of(FIRST)) == [Say("Doi 1.")]
 
 
+def test_a_call_goes_first_and_the_message_then_goes_on_at_its_sentence():
+    machine, call = navigator(), Entry("3", "box", urgent=True)
+    after(machine, "deliver", [FIRST, SECOND])
+    after(machine, "fetched", script_of(FIRST))
+    after(machine, "sentence_reached", 5)
+    assert after(machine, "deliver", [call]) == [Silence()]
+    assert after(machine, "spoken", Outcome.CANCELLED) == [Fetch(call, as_new=True)]
+    assert after(machine, "fetched", script_of(call)) == [Say("Unu. Doi 3.")]
+    assert after(machine, "spoken", Outcome.DONE) == [Mark([call], "heard", awaited=True)]
+    assert after(machine, "recorded") == [Fetch(FIRST, as_new=True)]
+    assert after(machine, "fetched", script_of(FIRST)) == [Say("Doi 1.")]
+
+
+def test_a_message_s_own_privacy_overrules_its_source_s():
+    machine = navigator()
+    after(machine, "deliver", [Entry("3", "box", read="sender")])
+    assert after(machine, "fetched", script_of(FIRST)) == [Say("Ana.")]
+
+
 def test_a_private_source_says_only_the_sender():
     machine = navigator("sender")
     after(machine, "deliver", [FIRST])

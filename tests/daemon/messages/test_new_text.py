@@ -141,7 +141,10 @@ def test_forwarded_text_is_kept(said, forward):
             "Mul<b>țu</b>mesc\n <a href='https://example.org/x'>mult</a> &amp; <img alt='👍'><br>Ana",
             ["Mulțumesc mult & 👍.", "Ana."],
         ),
-        ("<img alt='Reduceri de vară' src='https://example.org/a.png'>", ["Reduceri de vară."]),
+        (
+            "<img alt='Reduceri de vară' src='https://example.org/a.png'>",
+            ["Mesajul conține doar o imagine.", "Reduceri de vară."],
+        ),
         (
             "<style>.a .b,[class=c]{display:none}.d{display:none!important}p:hover,u+p{display:none}</style>"
             "<div class=a><i class=b>Nu</i></div><p class=c>Nu<p class=d style=display:block>Nu<p class=b>Da",

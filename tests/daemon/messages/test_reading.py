@@ -49,6 +49,11 @@ def test_a_long_mail_is_read_in_pages_and_its_quote_on_request(start, maildir):
     ordinals = ["întâi", "doua", "treia", "patra", "cincea", "șasea", "șaptea"]
     sentences = [f"Aceasta este propoziția {ordinal}." for ordinal in ordinals]
     to_maildir(maildir, mail(" ".join(sentences) + "\n\n> Vii?"))
+    # In a mail that answers none, the marked line may be the sender's own.
+    assert inbox.hears_text() == " ".join(sentences[:3]) + "\nMai sunt 17 cuvinte."
+    assert inbox.answer_to("resume") == " ".join(sentences[3:6]) + "\nMai sunt 5 cuvinte."
+    assert inbox.answer_to("resume") == sentences[6] + "\nVii?"
+    to_maildir(maildir, mail(" ".join(sentences) + "\n\n> Vii?", in_reply_to="<1@example.org>"))
     assert inbox.hears_text() == " ".join(sentences[:3]) + "\nMesaj citat omis.\nMai sunt 16 cuvinte."
     assert inbox.answer_to("resume") == " ".join(sentences[3:6]) + "\nMai sunt 4 cuvinte."
     assert inbox.answer_to("resume") == sentences[6]

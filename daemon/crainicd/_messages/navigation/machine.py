@@ -11,7 +11,6 @@ from crainicd._common.wording import say, say_count
 from crainicd._config import Disclosure, MessagesConfig
 from crainicd._messages.message import Script, text_of
 from crainicd._messages.navigation import census, history
-from crainicd._messages.navigation.backlog import Kind
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
 from crainicd._messages.navigation.history import History
 from crainicd._messages.navigation.holding import LOCKED, Holding, seconds_to_sleep
@@ -21,9 +20,6 @@ from crainicd._messages.navigation.steps import Step
 from crainicd._messages.navigation.waiting import Waiting
 from crainicd._messages.records import Absence, Entry
 from crainicd._speech.request import Outcome
-
-# A message that began so shortly before a burst is a part of it.
-_JOINS_BURST_SECONDS = 2.0
 
 
 class Navigator:
@@ -97,13 +93,16 @@ class Navigator:
     def deliver(self, entries: list[Entry]) -> None:
         # A message may have a copy in another source, so any sound source is a reason to try again.
         self._waiting.enqueue([*self._waiting.out_of_reach.values(), *entries], self.now)
-        if (reading := self._reading) and reading.at and reading.unheard and not reading.asked:
-            kind = Kind.of(reading.at.entry, self.now.epoch)
-            has_just_begun = self.now.monotonic - reading.began < _JOINS_BURST_SECONDS
-            if self._waiting.backlog.is_burst(kind) and (kind.old or has_just_begun):
-                self._interrupt()
-                self._history.remove(reading.at.entry.key)
-                self._bookmark = None
+        reading = self._reading
+        at = reading.at if reading and reading.unheard and not reading.asked else None
+        if reading and at and self._waiting.joins_burst(at.entry, reading.began, self.now):
+            self._interrupt()
+            self._history.remove(at.entry.key)
+            self._bookmark = None
+        if (urgent := next((entry for entry in entries[::-1] if entry.urgent), None)) and not self.held:
+            self._interrupt()
+            self._history.append(urgent)
+            self._begin(Bookmark(urgent), None)
 
     # The user's commands.
 
@@ -197,13 +196,7 @@ class Navigator:
     def restate(self) -> None:
         """Say the rest anew from the current word, since the voice's settings have changed."""
         reading = self._reading
-        if (
-            reading
-            and reading is self._under_way
-            and reading.at
-            and reading.pages
-            and reading.telling == "text"
-        ):
+        if reading and reading is self._under_way and reading.at and reading.says_text:
             self._commands.append(Silence())
             self._reading = replace(reading, at=replace(reading.at, offset=reading.at.word), goes_on=True)
 
@@ -216,7 +209,8 @@ class Navigator:
         if isinstance(script, Absence) or (script.muted and reading.as_new):
             self._pass_over(reading, at.entry, script)
             return
-        self._last_count, self._bookmark, reading.pages = "", None, len(script.pages)
+        self._last_count, reading.pages = "", len(script.pages)
+        self._move_bookmark(at.entry, None)
         disclosure = "all" if reading.asked else self._disclosure(at.entry)
         asked = bool(reading.asked or reading.goes_on)
         chime = disclosure == "chime" or (self._settings.chime and not asked)
@@ -287,7 +281,7 @@ class Navigator:
     def _tell(self, notice: str) -> None:
         self._reading = Reading(notice=notice)
 
-    def _begin(self, at: Bookmark, asked: Asked) -> Reading:
+    def _begin(self, at: Bookmark, asked: Asked | None) -> Reading:
         unheard = self._waiting.withdraw(at.entry, keep_announced=True)
         self._reading = Reading(at=at, asked=asked, unheard=unheard, began=self.now.monotonic)
         return self._reading
@@ -304,7 +298,7 @@ class Navigator:
             self._ask(reading, Say(reading.notice, chime, asked=not reading.counted))
 
     def _disclosure(self, entry: Entry) -> Disclosure:
-        return self._disclosures.get(entry.source, "chime")
+        return entry.read or self._disclosures.get(entry.source, "chime")
 
     def _ask(self, reading: Reading, command: Fetch | Say | Mark) -> None:
         self._under_way = reading
@@ -323,13 +317,19 @@ class Navigator:
             if reading.counted:
                 self._ask(reading, self._announce(reading.counted, awaited=True))
         elif reading.telling != "text":
-            self._bookmark = self._place = Bookmark(at.entry)
+            self._place = Bookmark(at.entry)
+            self._move_bookmark(at.entry, self._place)
             self._ask(reading, self._announce([at.entry], awaited=True))
         else:
-            self._bookmark = at.moved(at.page + 1) if at.page + 1 < reading.pages else None
+            self._move_bookmark(at.entry, at.moved(at.page + 1) if at.page + 1 < reading.pages else None)
             self._place = at.moved(at.page, END)
             self._waiting.announced.pop(at.entry.key, None)
             self._ask(reading, Mark([at.entry], "heard", awaited=True))
+
+    def _move_bookmark(self, entry: Entry, to: Bookmark | None) -> None:
+        """A message that a call cut short goes on from its place."""
+        if not (entry.urgent and self._bookmark and self._bookmark.entry.key != entry.key):
+            self._bookmark = to
 
     def _stop_at_edge(self, reading: Reading, located: Located) -> None:
         if located.edge == "end" and reading.manner == "prose":
@@ -362,12 +362,8 @@ class Navigator:
         self._waiting.enqueue(reading.counted, self.now)
         if reading.at:
             self._bookmark, self._place, entry = reading.at, reading.at, reading.at.entry
-            if reading.unheard and requeue and not reading.asked:
-                self._waiting.backlog.add(
-                    entry, Kind.of(entry, self.now.epoch), self.now.monotonic, first=True
-                )
-            elif reading.unheard:
-                self._waiting.stopped = {entry.key: entry} | self._waiting.stopped
+            if reading.unheard:
+                self._waiting.put_back(entry, self.now, stopped=not requeue or bool(reading.asked))
 
     def _pass_over(self, reading: Reading, entry: Entry, why: Script | Absence) -> None:
         self._reading = None

@@ -50,3 +50,7 @@ class Reading:
     """Where in its page the text starts that is being said."""
     telling: Literal["text", "arrival", "failure"] = "text"
     """What is being said of the message."""
+
+    @property
+    def says_text(self) -> bool:
+        return bool(self.pages) and self.telling == "text"

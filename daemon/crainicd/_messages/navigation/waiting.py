@@ -7,6 +7,8 @@ from crainicd._messages.navigation.commands import Moment
 from crainicd._messages.records import Entry
 
 MAX_ANNOUNCED = 1000
+# A message that began so shortly before a burst is a part of it.
+_JOINS_BURST_SECONDS = 2.0
 
 
 class Waiting:
@@ -24,6 +26,18 @@ class Waiting:
         for entry in entries:
             self.withdraw(entry)
             self.backlog.add(entry, Kind.of(entry, now.epoch), now.monotonic)
+
+    def put_back(self, entry: Entry, now: Moment, *, stopped: bool) -> None:
+        """A message that was cut short is the first in its place."""
+        if stopped:
+            self.stopped = {entry.key: entry} | self.stopped
+        else:
+            self.backlog.add(entry, Kind.of(entry, now.epoch), now.monotonic, first=True)
+
+    def joins_burst(self, entry: Entry, began: float, now: Moment) -> bool:
+        """Whether the message that is being read is to be counted with those that wait."""
+        kind = Kind.of(entry, now.epoch)
+        return self.backlog.is_burst(kind) and (kind.old or now.monotonic - began < _JOINS_BURST_SECONDS)
 
     def withdraw(self, entry: Entry, *, keep_announced: bool = False) -> bool:
         """Whether it was unheard."""

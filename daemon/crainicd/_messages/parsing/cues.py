@@ -88,7 +88,7 @@ def is_message(line: str) -> bool:
 
 def opens_signature(line: str) -> bool:
     """A name, a farewell or a way to reach the sender."""
-    words = _WORD.findall(line[:200])
+    words = _WORD.findall(re.sub(r"\b\w{2,5}\. ", "", line[:200]))  # Without titles.
     is_name = 0 < len(words) <= _LONGEST_NAME and not (line.isupper() and len(words) > 2)
     is_name = is_name and all(not word.islower() or word in _NAME_PARTICLES for word in words[1:])
     is_contact = " " not in line and ("@" in line or "www." in line or "://" in line)

@@ -67,6 +67,7 @@ def _stops_ahead(lines: list[str]) -> list[bool]:
     stops, following = [False], ""
     for line in reversed(lines):
         goes_on = following[:1].islower() or following[:1].isdigit()
+        goes_on = goes_on or bool(following and is_word_of("unfinished", line.rpartition(" ")[2]))
         stops.append(bool(_STOP.search(line[-3:])) or (goes_on and stops[-1]))
         following = line
     return stops[:0:-1]

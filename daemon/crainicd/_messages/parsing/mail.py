@@ -216,7 +216,7 @@ class _Body:
         is_flowed = not as_html and part.parameter("format").lower() == "flowed"
         if is_flowed:
             text = _unflow(text, part.parameter("delsp").lower() == "yes")
-        self.small_pictures += len(_PICTURE.findall(text))
+        self.pictures += [""] * len(_PICTURE.findall(text))
         kept, omitted = separate(
             _PLACEHOLDER.sub("", visible(text, keep_struck=as_html)),
             wrapped=not (as_html or is_flowed),

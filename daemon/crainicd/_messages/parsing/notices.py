@@ -18,11 +18,12 @@ _NAMELESS = {
 def parse_notice(stored: Stored) -> Message:
     if (notice := Notice.from_json(stored.parts[0])) is None:
         return Message("text", fault="unreadable")
-    if notice.kind == "notification":  # Its name is a title, and no sender.
-        notice = notice._replace(name="", text=f"{notice.name}\n{notice.text}")
+    title = notice.name if notice.kind == "notification" else ""
+    if title:  # It is no sender.
+        notice = notice._replace(name="", text=f"{title}\n\n{notice.text}")
     text = notice.text.encode(errors="replace")
     message = parse_modem(Stored("modem", (text,), fault=stored.fault, incomplete=notice.incomplete))
-    message.kind, message.count = notice.kind, notice.total
+    message.kind, message.count, message.title = notice.kind, notice.total, one_line(title, 100)
     message.application, message.name = one_line(notice.application, 100), one_line(notice.name, 100)
     message.attachments = [one_line(name, 200) for name in notice.attachments]
     # The address is what `crainic mute` silences.

@@ -47,7 +47,7 @@ def headed_lines(rows: list[Row]) -> list[str] | None:
             if cell.text:
                 texts.append(f"{header}: {cell.text}" if header and header != cell.text else cell.text)
                 unsaid.pop(header, None)
-        lines.append("; ".join(text.rstrip(";") for text in texts))
+        lines.append("; ".join(text.rstrip(";:") for text in texts))
     # The header of an empty column is the writer's text too.
     return [line for line in (*lines, "; ".join(filter(None, unsaid))) if line]
 

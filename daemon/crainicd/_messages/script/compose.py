@@ -156,7 +156,7 @@ def _is_empty(message: Message) -> bool:
 
 def _is_muted(message: Message, known_name: str, settings: MessagesConfig) -> bool:
     address = canonical(message.address, settings.country)
-    written = (address, message.address, message.name, known_name, message.application)
+    written = (address, message.address, message.name, known_name, message.application, message.title)
     names = [search_form(name) for name in written if name]
     for rule in settings.mute:
         pattern = search_form("*" + rule if rule.startswith("@") else rule).replace("[", "[[]")

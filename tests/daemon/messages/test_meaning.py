@@ -1,0 +1,378 @@
+"""No meaning is lost on the way from a message to its script."""
+
+from email.message import EmailMessage
+from urllib.parse import quote
+
+import pytest
+
+import crainic
+from crainicd._messages.links import destination
+from crainicd._messages.read_file import script_of_file
+from support.delivery import mail, to_gammu
+
+QUOTE, SIGNATURE = "Mesaj citat omis.", "Semnătură omisă."
+REPLY = {"in_reply_to": "<1@example.org>"}
+
+
+@pytest.fixture
+def lines(said):
+    return lambda body, **fields: said(mail(body, **fields))[1:]
+
+
+@pytest.fixture
+def seen(lines):
+    return lambda html, **fields: lines(html, content_type="text/html", **fields)
+
+
+def words(lines):
+    return crainic.normalize("\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Vă rugăm să nu\nplătiți această factură.",
+        "Vă rugăm să nu\nPlătiți această factură.",
+        "VA RUGAM SA NU\nPLATITI FACTURA.",
+        "Coletul nu\na ajuns.",
+        "Nu\nplătiți factura.",
+        "Ai de plătit 120\nlei până joi.",
+        "Total: 120\nRON.",
+        "Ai de plătit\n120 lei până joi.",
+        "Achitați\nfactura până\nLuni.",
+        "Ne vedem pe 5\nmartie.",
+        "Please do not\npay this invoice.",
+    ],
+)
+def test_a_line_end_inside_a_sentence_is_no_stop(lines, seen, spool, text):
+    whole = [text.replace("\n", " ")]
+    assert lines(text) == seen(text.replace("\n", "<br>")) == whole
+    assert seen("".join(f"<div>{line}</div>" for line in text.split("\n"))) == whole
+    assert script_of_file(*to_gammu(spool, text)).split("\n")[1:] == whole
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Nu\nVin mâine",
+        "Plătit: nu\nlivrat ieri",
+        "Eu nu\nVine Ana",
+        "Cumpără\npâine\nlapte de vacă\nouă",
+        "2 pâini mari\n3 ouă",
+        "user: ana\ntelefon: fix",
+        "Scara A\nEtajul 2",
+        "Camera 12\nOre: 3",
+    ],
+)
+def test_answers_lists_and_fields_stay_apart(lines, text):
+    assert lines(text) == [f"{line}." for line in text.split("\n")]
+
+
+def test_a_number_and_its_unit_agree_across_a_line_end(lines):
+    assert words(lines("Ai de plătit 120\nlei până joi.")) == "Ai de plătit o sută douăzeci de lei până joi."
+
+
+@pytest.mark.parametrize("fields", [{}, REPLY])
+def test_an_arrow_or_a_comparison_is_no_quote(lines, seen, fields):
+    banner = "Bună ziua,\n\nVedeți factura.\n\n>>> ULTIMA ZI DE PLATĂ <<<"
+    assert lines(banner, **fields) == ["Bună ziua,", "Vedeți factura.", "ULTIMA ZI DE PLATĂ."]
+    offer = lines("Transport gratuit la comenzi\n> 200 lei.", **fields)
+    assert words(offer) == "Transport gratuit la comenzi peste două sute de lei."
+    assert seen("Transport gratuit la comenzi<br>&gt; 200 lei.", **fields) == offer
+    assert lines("Reduceri:\n> 200 lei: 5%\n> 500 lei: 9%", **fields)[1:] == [
+        ">200 lei: 5%.",
+        ">500 lei: 9%.",
+    ]
+
+
+def test_marked_lines_are_read_in_a_mail_that_answers_none(lines, seen):
+    body = "Acte necesare:\n> copie după buletin\n> cerere semnată"
+    assert lines(body) == ["Acte necesare:", "copie după buletin.", "cerere semnată."]
+    assert lines("Bună ziua,\n\n>>> ULTIMA ZI DE PLATĂ <<<") == ["Bună ziua,", "ULTIMA ZI DE PLATĂ."]
+    assert seen("<p>Ofertă nouă.<p>&gt;&gt; Vezi prețul") == ["Ofertă nouă.", "Vezi prețul."]
+    assert seen("Legea zice:<blockquote class=gmail_quote>Plătiți.</blockquote>") == [
+        "Legea zice:",
+        "Plătiți.",
+    ]
+    assert lines("Vin.\n\n> Vii?", **REPLY) == ["Vin.", QUOTE]
+    assert lines("Salut,\n\n> Vino joi.", **REPLY) == ["Salut,", "Mesaj citat:", "Vino joi."]
+
+
+@pytest.mark.parametrize("dashes", ["--", "-- "])
+@pytest.mark.parametrize(
+    "after",
+    [
+        "Aveți de plătit 120 lei la livrare.",
+        "Adu pâine.",
+        "Ramburs 120 lei",
+        "NU DESCHIDEȚI COLETUL!",
+        "Ana Pop\nȘedința s-a anulat.",
+        "sa nu uiti cheile cand pleci de acasa",
+    ],
+)
+def test_a_sentence_below_dashes_is_no_signature(lines, seen, dashes, after):
+    body = f"Coletul ajunge joi.\n\n{dashes}\n\n{after}"
+    expected = ["Coletul ajunge joi.", *(line.rstrip(".") for line in after.split("\n"))]
+    html = f"Coletul ajunge joi.<div class=gmail_signature>{after.replace(chr(10), '<br>')}</div>"
+    for heard in (lines(body), seen(html)):
+        assert [heard[0], *(line.rstrip(".") for line in heard[1:])] == expected
+
+
+@pytest.mark.parametrize("dashes", ["--", "-- "])
+@pytest.mark.parametrize(
+    "signature",
+    [
+        "Cu stimă,\nAna Pop\nDirector de vânzări\nFIRMA MEA S.R.L.\n"
+        "Str. Morii nr. 4, Cluj\nTel. 0722 123 456",
+        "Ana\nhttps://example.org",
+        "Prof. dr. Ana Pop\nUniversitatea din Iași",
+    ],
+)
+def test_a_signature_is_still_left_out(lines, dashes, signature):
+    assert lines(f"Vin joi.\n\n{dashes}\n{signature}") == ["Vin joi.", SIGNATURE]
+
+
+@pytest.mark.parametrize(
+    "line", ["Trimis de pe telefonul mamei, sună-mă.", "Ați primit acest mesaj deoarece datorați 120 lei."]
+)
+def test_a_sentence_that_starts_like_a_footer_is_read(lines, line):
+    assert lines(f"Vin joi.\n\n{line}") == ["Vin joi.", line]
+
+
+@pytest.mark.parametrize(
+    "attribution",
+    [
+        "02.03.2026, 09:10, Birou:",
+        "пн, 2 мар. 2026 г. в 09:10, Birou <b@example.org>:",
+        "Birou <b@example.org> ezt írta (időpont: 2026. márc. 2., H, 9:10):",
+        "Op 2 mrt 2026 om 09:10 heeft Birou het volgende geschreven:",
+        "W dniu 2.03.2026 o 09:10, Birou pisze:",
+        "2026年3月2日(月) 9:10 Birou <b@example.org>:",
+        "Birou <b@example.org> 于2026年3月2日周一 09:10写道：",
+        "Vào Th 2, 2 thg 3, 2026 vào lúc 09:10 Birou đã viết:",
+        "Birou <b@example.org> rakstīja:",
+        "Birou <b@example.org>, 2 Mar 2026 Pzt, 09:10 tarihinde şunu yazdı:",
+    ],
+)
+def test_an_attribution_in_any_language_opens_a_quote(lines, seen, attribution):
+    html = f"<div>{attribution.replace('<', '&lt;')}</div><blockquote>Vii mâine?</blockquote>"
+    assert seen(f"<p>Da, vin.</p>{html}") == ["Da, vin.", QUOTE]
+    assert seen(f"<p>Vin.</p>{html}", **REPLY) == ["Vin.", QUOTE]
+    assert lines(f"Vin.\n\n{attribution}\n> Vii mâine?", **REPLY) == ["Vin.", QUOTE]
+
+
+def test_wrapped_attributions_and_copied_fields_in_other_languages(lines):
+    wrapped = (
+        "Pirmd., 2026. g. 2. marts, plkst. 09:10 — lietotājs Birou (<\nb@example.org>) rakstīja:\n> Vii?"
+    )
+    fields = "Lähettäjä: Birou <b@example.org>\nLähetetty: 2. maaliskuuta 2026 9.10\nKenelle: Ana\nAihe: Acte"
+    for history in (wrapped, f"-----Alkuperäinen viesti-----\n{fields}\n\nVii?"):
+        assert lines(f"Vin.\n\n{history}", **REPLY) == ["Vin.", QUOTE]
+
+
+@pytest.mark.parametrize("fields", [{}, REPLY])
+@pytest.mark.parametrize("line", ["Ședința din 02.03.2026, ora 09:10:", "Scrieți la <b@example.org> așa:"])
+def test_a_sentence_with_a_date_or_an_address_is_no_attribution(seen, line, fields):
+    html = f"<p>Atenție.<p>{line.replace('<', '&lt;')}<blockquote>Aduceți actele.</blockquote>"
+    assert seen(html, **fields) == ["Atenție.", line, "Aduceți actele."]
+
+
+@pytest.mark.parametrize(
+    ("html", "expected"),
+    [
+        ("Conform art. 5<sup>1</sup> și art. 155<sup>12</sup>", ["Conform art. 5¹ și art. 155¹²."]),
+        ("Program: 8<sup>00</sup>-16<sup>30</sup>", ["Program: 8⁰⁰-16³⁰."]),
+        ("10<sup>-3</sup> g, 2<sup>64</sup>, 16<sub>10</sub>, CO<sub>2</sub>", ["10⁻³ g, 2⁶⁴, 16₁₀, CO₂."]),
+        ("Ai 100<sup>[<a href='#n'>1</a>]</sup> lei<sup>2,3</sup>", ["Ai 100¹ lei² ³."]),
+        ("Doar 19<span style='vertical-align:super'>50</span> lei", ["Doar 19,50 lei."]),
+        ("<s>1.299<sup>99</sup> Lei</s> 999<sup>99 Lei</sup>", ["(text tăiat: 1.299,99 Lei) 999,99 Lei."]),
+        ("2<sup>1</sup>/<sub>2</sub> căni la 20<sup>o</sup>C", ["2 1/2 căni la 20°C."]),
+        ("<s>Luni.<br>Marți.</s> Joi.", ["(text tăiat: Luni.)", "(text tăiat: Marți.) Joi."]),
+        ("<ol type=A><li>Unu<li>Doi</ol>", ["A) Unu.", "B) Doi."]),
+        ("<ol><li value=7>Unu<li hidden>Nu<li>Doi</ol>", ["7. Unu.", "8. Doi."]),
+        ("<ol reversed type=I><li>Unu<li>Doi</ol>", ["2. Unu.", "1. Doi."]),
+        (
+            "<ol start=26 style='list-style:lower-alpha'><li>Unu<ul><li>Pâine</ul><li>Doi</ol>",
+            ["z) Unu.", "Pâine.", "aa) Doi."],
+        ),
+        ("<ol style='list-style-type:none'><li>(1) Unu</ol>", ["(1) Unu."]),
+        ("<ul><li>o pâine albă și mare<li>lapte.</ul>", ["o pâine albă și mare.", "lapte."]),
+        ("<input type=checkbox checked> Plătit<br><input type=RADIO> Livrat", ["☑ Plătit.", "☐ Livrat."]),
+        ("<font face=Wingdings>þ</font> Plătit", ["☑ Plătit."]),
+        (
+            "Oraș: <input value=Cluj><input type=hidden value=x><select><option>A<option selected>B</select>",
+            ["Oraș: Cluj B."],
+        ),
+    ],
+)
+def test_what_the_look_of_html_tells_is_kept(seen, html, expected):
+    assert seen(html) == expected
+
+
+def test_boxes_in_plain_text(lines):
+    assert lines("[x] Plătit\n[ ] Livrat\n- [X] Semnat") == ["☑ Plătit.", "☐ Livrat.", "☑ Semnat."]
+    assert lines("Vezi a[x] și b[] aici.") == ["Vezi a[x] și b[] aici."]
+
+
+@pytest.mark.parametrize("tag", ["b", "font size=2", "div", "span", "x-a"])
+@pytest.mark.parametrize("count", [210, 2500])
+def test_tags_that_are_never_closed_hide_no_text(seen, tag, count):
+    assert seen(f"<{tag}>Rand.<br>" * count) == ["Rand."] * count
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (
+            "<caption>Coș</caption><tr><th>Produs<th>Preț<tr><td>Lapte<td>5 lei<tr><td>Ouă<br>mari<td>",
+            ["Coș.", "Produs: Lapte; Preț: 5 lei.", "Produs: Ouă, mari."],
+        ),
+        (
+            "<tr><td><b>Produs</b><td><b>Buc.</b><td style='font-weight:700'>Preț<tr><td>Lapte<td>2<td>5 lei"
+            "<tr><td colspan=2>Total:<td>10 lei",
+            ["Produs: Lapte; Buc.: 2; Preț: 5 lei.", "Total; Preț: 10 lei."],
+        ),
+        (
+            "<thead><tr><td>Zi<td>Ora</thead><tr><td rowspan=2>Luni<td>8<tr><td>9",
+            ["Zi: Luni; Ora: 8.", "Zi: Luni; Ora: 9."],
+        ),
+        (
+            "<tr><td rowspan=2><th colspan=2>Preț<tr><th>vechi<th>nou<tr><th>Lapte<td>6<td>5",
+            ["Lapte; Preț, vechi: 6; Preț, nou: 5."],
+        ),
+        ("<tr><th>Nume<th>Semnătura<tr><td>Ana<td>", ["Nume: Ana.", "Semnătura."]),
+        ("<tr><th>Total<td>20 lei<tr><th>Rest<td>5 lei", ["Total: 20 lei.", "Rest: 5 lei."]),
+        ("<tr><td><b>Total</b><td><b>20 lei</b><tr><td>Rest<td>5", ["Total.", "20 lei.", "Rest.", "5."]),
+        ("<tr><th>Stânga<th>Dreapta", ["Stânga.", "Dreapta."]),
+    ],
+)
+def test_each_cell_follows_its_header(seen, rows, expected):
+    assert seen(f"<table><tr><td><table>{rows}</table></table>") == expected
+
+
+def multipart(kind, *parts):
+    return f"Content-Type: multipart/{kind}; boundary={kind[0]}\n\n" + "".join(
+        [*(f"--{kind[0]}\n{part}\n" for part in parts), f"--{kind[0]}--"]
+    )
+
+
+PDF = "Content-Type: application/pdf; name=act.pdf\n\n%PDF"
+PLAIN, HTML = "\nVezi.", "Content-Type: text/html\n\n<p>Vezi."
+NAMED = "Un atașament: act, PDF."
+
+
+@pytest.mark.parametrize(
+    ("parts", "expected"),
+    [
+        ([PLAIN, HTML, PDF], ["Vezi.", NAMED]),
+        ([PDF], ["Mesaj fără text.", NAMED]),
+        ([PLAIN, "Content-Type: application/pdf\n\n%PDF"], ["Vezi.", "Un atașament: fără nume, PDF."]),
+        ([HTML, multipart("mixed", PLAIN, PDF)], ["Vezi.", NAMED]),
+        ([multipart("related", HTML, PDF), multipart("mixed", PLAIN, PDF)], ["Vezi.", NAMED]),
+        (
+            [HTML, "Content-Disposition: attachment; filename=a.txt\n\nNu."],
+            ["Vezi.", "Un atașament: a, TXT."],
+        ),
+        ([PLAIN, "Content-Type: text/x-amp-html\n\n<p>Nu.", HTML], ["Vezi."]),
+    ],
+)
+def test_an_attachment_among_the_alternatives_is_announced(said, parts, expected):
+    assert said(f"From: a@example.org\n{multipart('alternative', *parts)}".encode())[1:] == expected
+
+
+def test_a_mail_with_no_text_says_so(said, lines, seen):
+    assert (
+        lines("", subject="Acte")
+        == seen("<p>&nbsp;", subject="Acte")
+        == ["Subiect: Acte.", "Mesaj fără text."]
+    )
+    pixel = "<img src=https://example.org/p width=1 height=1>"
+    assert seen(f"<img src=https://example.org/a>{pixel}") == ["Mesajul conține doar o imagine."]
+    assert seen("<img src=a><img src=b>") == ["Mesajul conține doar imagini."]
+    message = EmailMessage()
+    message.set_content("[cid:a]")
+    message.add_related(b"PNG", "image", "png", cid="<a>")
+    assert said(message.as_bytes())[1:] == ["Mesajul conține doar o imagine."]
+
+
+def bounce(*recipients, returned="message/rfc822"):
+    status = "Content-Type: message/delivery-status\n\nReporting-MTA: dns; mx.example.org\n" + "".join(
+        f"\nFinal-Recipient: rfc822; {to}\nAction: {action}\nStatus: {code}\nDiagnostic-Code: smtp; {text}\n"
+        for to, action, code, text in recipients
+    )
+    original = f"Content-Type: {returned}\n\nSubject: =?utf-8?q?=C8=98ah?=\n{multipart('mixed', PLAIN, PDF)}"
+    report = multipart("report", "\nThis is the mail system at host mx.example.org.", status, original)
+    return f"From: MAILER-DAEMON@example.org\n{report}".encode()
+
+
+FAILED = "Mesajul către ion@example.org nu a putut fi livrat."
+BOUNCE_END = ["Subiectul mesajului trimis: Șah.", "Raportul serverului omis."]
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "cause"),
+    [
+        ("5.1.1", "550 Rejected", "Adresa nu există."),
+        ("5.0.0", "550 Sorry, no such\n user here", "Adresa nu există."),
+        ("5.2.2", "552 Rejected", "Căsuța destinatarului este plină."),
+        ("5.4.4", "Name service error", "Domeniul adresei nu există."),
+        ("5.7.1", "550 Message looks like spam", "A fost respins ca mesaj nedorit."),
+        ("5.0.0", "550 Go away", "Serverul spune: 550 Go away."),
+    ],
+)
+def test_a_bounce_tells_to_whom_and_why(said, code, text, cause):
+    data = bounce(("ion@example.org", "failed", code, text))
+    assert said(data)[1:] == said(data.replace(b"\n", b"\r\n"))[1:] == [f"{FAILED} {cause}", *BOUNCE_END]
+
+
+def test_a_delay_is_no_failure(said):
+    delayed, delivered = (
+        ("a@example.org", "delayed", "4.4.1", ""),
+        ("b@example.org", "relayed", "2.0.0", "Ok"),
+    )
+    assert said(bounce(delayed, delivered, returned="text/rfc822-headers"))[1:] == [
+        "Mesajul către a@example.org întârzie; serverul mai încearcă. Serverul destinatarului nu răspunde.",
+        "Mesajul către b@example.org a fost livrat.",
+        *BOUNCE_END,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("body", "fields"),
+    [
+        ("It failed:\n\n  ion@example.org\n    550 User unknown", {"x_failed_recipients": "ion@example.org"}),
+        ("We were unable to deliver it.\n\n<ion@example.org>:\n550: no mailbox by that name", {}),
+    ],
+)
+def test_a_bounce_in_plain_text(lines, body, fields):
+    body += "\n\n--- Below is a copy of the message.\n\nTo: <x@example.org>\nSubject: Șah\n\nVii?"
+    heard = lines(body, sender="Mailer-Daemon@example.org", **fields)
+    assert heard == [f"{FAILED} Adresa nu există.", *BOUNCE_END]
+
+
+REAL = "https://banca.example/a?b=1#c"
+CODED = quote(REAL, safe="")
+
+
+@pytest.mark.parametrize(
+    "wrapped",
+    [
+        f"https://eur01.safelinks.protection.outlook.com/?url={CODED}&data=05%7C02&reserved=0",
+        f"https://www.google.com/url?sa=t&q={CODED}&usg=A",
+        f"https://l.facebook.com/l.php?u={CODED}&h=AT",
+        "https://urldefense.proofpoint.com/v2/url?u=https-3A__banca.example_a-3Fb-3D1-23c&d=Dw&e=",
+        "https://urldefense.com/v3/__https://banca.example/a?b=1*c__;Iw!!Ab$",
+        f"https://linkprotect.cudasvc.com/url?a={CODED}&c=E",
+        f"https://abc.r.eu-west-1.awstrack.me/L0/{CODED}/1/0102",
+        "https://a.safelinks.protection.outlook.com/?url=" + quote(f"https://google.ro/url?q={CODED}"),
+    ],
+)
+def test_a_wrapped_link_gives_its_real_host(lines, seen, wrapped):
+    assert destination(wrapped) == REAL
+    assert lines(f"Vezi {wrapped}.") == seen(f"Vezi <a href='{wrapped}'>{wrapped}</a>.") == [f"Vezi {REAL}."]
+    assert lines(f"Vezi <{wrapped[:50]}\n{wrapped[50:]}>.") == [f"Vezi <{REAL}>."]
+
+
+@pytest.mark.parametrize("host", ["hoti.example", "google.com.hoti.example", "google.com@hoti.example"])
+def test_no_other_site_can_pass_for_a_wrapper(lines, host):
+    assert lines(f"https://{host}/url?q={CODED}") == [f"https://{host}/url?q={CODED}."]
