@@ -7,6 +7,7 @@ import os
 import signal
 import socket
 import sys
+import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -16,6 +17,9 @@ from crainic._core.audio import SAMPLE_RATE
 from crainic._core.translation import tr
 from crainicd._bus.connection import Connection
 from crainicd._common.errors import explain_in_log
+from crainicd._common.health import Health, Part
+from crainicd._common.supervision import supervise
+from crainicd._common.terminal import printable
 from crainicd._common.threads import in_thread
 from crainicd._common.wording import say
 from crainicd._config import Config, load_config_leniently
@@ -36,11 +40,20 @@ _SWITCH_SECONDS = 0.0005
 _COLLECTION_BATCH = 2000
 
 
+class _OneLine(logging.Formatter):
+    """The name of a file may hold anything."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        return printable(super().format(record))
+
+
 def run(watch: Sequence[Path], output: str) -> int:
     """Serve until SIGTERM or SIGINT. Raises `CrainicError` if the daemon cannot start or go on."""
     # sounddevice points standard error at /dev/null while PortAudio starts, so the log has its own copy.
     with os.fdopen(os.dup(2), "w", encoding="utf-8", errors="backslashreplace") as stream:
-        logging.basicConfig(stream=stream, level=logging.INFO, format="crainic: %(message)s")
+        (handler := logging.StreamHandler(stream)).setFormatter(_OneLine("crainic: %(message)s"))
+        logging.basicConfig(handlers=[handler], level=logging.INFO)
+        threading.excepthook = _log_death
         sys.setswitchinterval(_SWITCH_SECONDS)
         asyncio.run(_serve(watch, output))
     return 0
@@ -73,7 +86,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     _report(problems, speaker)
     controls.remind()
     surroundings = Surroundings(speaker, controls, config.messages)
-    service.more_status = surroundings.status
+    service.more_status = lambda: surroundings.status() | inbox.health.status()
     await inbox.start()
     if not await connection.own(spiel.NAME):
         log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)
@@ -85,8 +98,11 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         inbox.reload(config)
 
     lost = asyncio.create_task(connection.lost())
-    work = asyncio.create_task(_load_and_reload(config, speaker, new_engine, apply, provider, reload))
-    tasks = [lost, work, asyncio.create_task(leave.wait()), asyncio.create_task(_feed_watchdog())]
+    inbox.health.add(reloading := Part("reload", say("part_reload")))
+    work = asyncio.create_task(
+        _load_and_reload(config, speaker, new_engine, apply, provider, reload, reloading)
+    )
+    tasks = [lost, work, asyncio.create_task(leave.wait()), asyncio.create_task(_feed_watchdog(inbox.health))]
     try:
         await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
     finally:
@@ -115,6 +131,7 @@ async def _load_and_reload(
     apply: Callable[[Config], None],
     provider: spiel.SpielProvider,
     reload: asyncio.Event,
+    part: Part,
 ) -> None:
     """Requests that come while the voice loads wait for it."""
     await in_thread(speaker.engine.load)
@@ -124,23 +141,30 @@ async def _load_and_reload(
     gc.set_threshold(_COLLECTION_BATCH)
     _notify("READY=1")
     log.info("ready")
-    while True:
-        speaker.engine.prepare_keyboard(Keystroke("a", speaker.options, speaker.engine.default_voice))
-        speaker.on_change()
-        await reload.wait()
-        reload.clear()
-        config, problems = load_config_leniently(previous=config)
-        _report(problems, speaker)
-        apply(config)
-        try:
-            engine = new_engine(config)
-            await in_thread(engine.load)
-        except Exception as error:
-            log.error("%s; the voice stays as it was", explain_in_log(error))
-        else:
-            speaker.engine, speaker.voice = engine, None
-            provider.announce_voices()
-        log.info("reloaded the configuration")
+    part.worked()
+
+    async def follow() -> None:
+        nonlocal config
+        while True:
+            speaker.engine.prepare_keyboard(Keystroke("a", speaker.options, speaker.engine.default_voice))
+            speaker.on_change()
+            await reload.wait()
+            reload.clear()
+            config, problems = load_config_leniently(previous=config)
+            _report(problems, speaker)
+            apply(config)
+            try:
+                engine = new_engine(config)
+                await in_thread(engine.load)
+            except Exception as error:
+                log.error("%s; the voice stays as it was", explain_in_log(error))
+            else:
+                speaker.engine, speaker.voice = engine, None
+                provider.announce_voices()
+            part.worked()
+            log.info("reloaded the configuration")
+
+    await supervise(part, follow)
 
 
 def _report(problems: list[str], speaker: Speaker) -> None:
@@ -156,13 +180,15 @@ def _announce(notice: str, speaker: Speaker) -> None:
         speaker.submit(Request(text=say(notice), priority=Priority.INBOX))
 
 
-async def _feed_watchdog() -> None:
+async def _feed_watchdog(health: Health) -> None:
+    """Only while the event loop turns and no vital part is stuck, so that a hang ends in a restart."""
     microseconds = os.environ.get("WATCHDOG_USEC", "")
     ours = os.environ.get("WATCHDOG_PID", str(os.getpid())) == str(os.getpid())
     if not (ours and microseconds.isdecimal() and int(microseconds)):
         await asyncio.Event().wait()
     while True:
-        _notify("WATCHDOG=1")
+        if not health.is_stuck:
+            _notify("WATCHDOG=1")
         await asyncio.sleep(int(microseconds) / 2e6)
 
 
@@ -172,6 +198,11 @@ def _notify(state: str) -> None:
         with suppress(OSError), socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as manager:
             target = "\0" + address[1:] if address.startswith("@") else address
             manager.sendto(state.encode(), socket.MSG_DONTWAIT, target)
+
+
+def _log_death(death: threading.ExceptHookArgs) -> None:
+    if death.exc_value and death.thread:
+        log.error("the thread %s died: %s", death.thread.name, explain_in_log(death.exc_value))
 
 
 def _log_fault(_: asyncio.AbstractEventLoop, context: dict[str, object]) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from crainic._core.translation import tr
-from crainicd._bus.client import Client
+from crainicd._bus.client import Client, running_daemon
 from crainicd._cli.hotkey import add_hotkey
+from crainicd._common.terminal import printable
 
 _METHODS = {
     "stop": tr("silence everything; unheard messages wait for `next`"),
@@ -16,17 +17,35 @@ _METHODS = {
     "next": tr("read the next message"),
     "previous": tr("read the previous message"),
 }
-_WORDED = ("state", "held", "ledger", "ctrl")
+_WORDED = ("state", "held", "ledger", "ctrl", "screen_lock", "test_message")
 """Keys of the status whose values are words of ours. Other values are those of the configuration."""
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     for name, summary in _METHODS.items():
         add_hotkey(commands, name, summary)
+    for name, summary in (
+        ("lock", tr("tell that the screen is locked, so that messages wait")),
+        ("unlock", tr("tell that the screen is unlocked")),
+    ):
+        commands.add_parser(name, help=summary, description=summary).set_defaults(
+            run=_tell_lock, method=name.capitalize()
+        )
     summary = tr("print what the daemon is doing")
     status = commands.add_parser("status", help=summary, description=summary)
     status.add_argument("--json", action="store_true", help=tr("print one JSON object"))
     status.set_defaults(run=_status)
+
+
+def _tell_lock(args: argparse.Namespace) -> int:
+    """It succeeds with no daemon: the locker must go on, and a daemon that starts later finds the mark."""
+    from crainicd._common.lock_marks import mark_locked
+
+    mark_locked(args.method == "Lock")
+    if client := running_daemon():
+        with client:
+            client.call(args.method)
+    return 0
 
 
 def _status(args: argparse.Namespace) -> int:
@@ -34,7 +53,10 @@ def _status(args: argparse.Namespace) -> int:
 
     with Client() as client:
         (status,) = client.call("Status")
-    print(status if args.json else "\n".join(status_lines(json.loads(status))))
+    if args.json:
+        print("".join(each if each == printable(each) else json.dumps(each)[1:-1] for each in status))
+    else:
+        print(*map(printable, status_lines(json.loads(status))), sep="\n")
     return 0
 
 
@@ -42,7 +64,11 @@ def status_lines(status: dict[str, Any]) -> Iterator[str]:
     """One fact a line, with no indentation or columns."""
     for key, value in status.items():
         name = key.replace("_", " ")
-        if isinstance(value, dict):
+        if key == "parts":
+            continue  # Those that fail are among the faults.
+        if key == "faults" and value:
+            yield from (f"{tr('fault')}: {fault}" for fault in value)
+        elif isinstance(value, dict):
             yield from (f"{tr(name)} {line}" for line in status_lines(value))
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             yield from (f"{tr(name.removesuffix('s'))}: {_spoken(item)}" for item in value)

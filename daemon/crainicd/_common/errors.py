@@ -32,6 +32,8 @@ def explain_in_log(error: BaseException) -> str:
 
     from crainic import CrainicError
 
+    while isinstance(error, BaseExceptionGroup):
+        error = error.exceptions[0]
     if isinstance(error, CrainicError):
         return str(error)
     frames = traceback.extract_tb(error.__traceback__)

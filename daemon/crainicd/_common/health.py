@@ -132,8 +132,14 @@ class Health:
         self._parts.remove(part)
 
     @property
-    def parts(self) -> tuple[Part, ...]:
-        return tuple(self._parts)
+    def is_stuck(self) -> bool:
+        """So that only a restart can help."""
+        return any(part.vital and part.is_stuck for part in self._parts)
+
+    def status(self) -> dict[str, object]:
+        parts = [part.status() for part in self._parts]
+        faults = [f"{part['name']}: {part['state']}" for part in parts if part["state"] not in (OK, STARTING)]
+        return {"faults": faults, "parts": parts}
 
     def close(self) -> None:
         self._timer.cancel()
@@ -144,7 +150,7 @@ class Health:
             self._loop.call_soon_threadsafe(self._look)
 
     def _look(self) -> None:
-        for part in self.parts:
+        for part in tuple(self._parts):
             part.tell(self._speak)
 
     def _look_regularly(self) -> None:

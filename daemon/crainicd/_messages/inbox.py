@@ -14,10 +14,15 @@ from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from crainic import CrainicError
-from crainicd._common.health import Health
+from crainic._core.translation import tr
+from crainicd._common.errors import explain_in_log
+from crainicd._common.health import Health, Part
+from crainicd._common.supervision import supervise
 from crainicd._common.threads import wait_for
-from crainicd._config import Config, FileSourceConfig
-from crainicd._messages.message import Script
+from crainicd._common.wording import say
+from crainicd._config import Config, FileSourceConfig, MessagesConfig
+from crainicd._messages.lock import ScreenLock
+from crainicd._messages.message import Script, Stored
 from crainicd._messages.navigation import history
 from crainicd._messages.navigation.commands import Command, Fetch, Mark, Moment, Say, Silence, Wake
 from crainicd._messages.navigation.holding import LOCKED
@@ -26,12 +31,14 @@ from crainicd._messages.navigation.reading import Manner
 from crainicd._messages.navigation.steps import Step
 from crainicd._messages.navigation.waiting import MAX_ANNOUNCED
 from crainicd._messages.records import Absence, Entry
-from crainicd._messages.store import Store
+from crainicd._messages.store import TEST_SOURCE, Store
 from crainicd._speech.request import Listener, Outcome, Priority, Request, Speaker
 from crainicd._translation.passages import passages
 from crainicd._translation.worker import Worker
 
-_LOCK_ANSWER_SECONDS = 2.0
+RETRY_SECONDS, _LONGEST_RETRY = 10.0, 300.0
+# The parser gives up on a message well before this.
+_STUCK_SECONDS = 300.0
 _MANNERS: dict[Manner, dict[str, Any]] = {
     "prose": {},
     "word": {"repair": "none", "punctuation": "most"},
@@ -52,12 +59,22 @@ class Inbox(Listener):
         self.health = Health(self._warn)
         """It has the sources. The daemon adds its other parts."""
         self._store = Store(lambda entries: self._tell(Navigator.deliver, entries), self.health)
-        self.parts = (self._store.part,)
+        self.lock = ScreenLock(lambda locked: self._tell(Navigator.set_locked, locked))
+        self._part = Part("inbox", say("part_messages"), vital=True)
+        self.parts = (self._part, self._store.part, self.lock.part)
         self._reloaded = asyncio.Event()
         self._tasks: set[asyncio.Task[None]] = set()
         self._timer: asyncio.TimerHandle | None = None
         self._utterance: int | None = None
-        self._follows_lock = self._closed = False
+        self._keeper: asyncio.Task[None] | None = None
+        self._closed = self._quiet = False
+        self._fault: Exception | None = None
+        """What has left the navigator in a state that cannot be trusted."""
+        self._unspoken: dict[str, Entry] = {}
+        """The messages for which no sound could be made, not even that of an apology."""
+        self._errors, self._retry_wait = 0, RETRY_SECONDS
+        self._retry: asyncio.TimerHandle | None = None
+        self._test: str | None = None
         self.worker = Worker()
         self._flipped: str | None = None
         """The key of the message that the user wants translated, or as written if all are translated."""
@@ -66,20 +83,22 @@ class Inbox(Listener):
         """Senders, besides those of the configuration."""
 
     async def start(self) -> None:
-        self._spawn(self._follow_config())
+        self._keeper = asyncio.create_task(supervise(self._part, self._keep))
 
     async def close(self) -> None:
         """What is being said stays unheard, for the next run."""
         self._closed = True
-        for task in self._tasks:
+        tasks = [*self._tasks, *filter(None, [self._keeper])]
+        for task in tasks:
             task.cancel()
-        await asyncio.gather(*self._tasks, return_exceptions=True)
+        await asyncio.gather(*tasks, self.lock.close(), return_exceptions=True)
         self.worker.close()
         await self._store.close()
         self.health.close()
 
     def stop(self) -> None:
         """Fall silent. The unheard messages wait for `next` or `resume`."""
+        self._unspoken.clear()
         self._tell(Navigator.stop)
 
     def resume(self) -> bool:
@@ -118,7 +137,20 @@ class Inbox(Listener):
         self._tell(Navigator.restate)
 
     def set_quiet(self, quiet: bool) -> None:
+        self._quiet = quiet
         self._tell(Navigator.set_quiet, quiet)
+
+    def read_attachment(self, entry: Entry, script: Script) -> None:
+        self._tell(Navigator.read_attachment, entry, script)
+
+    async def send_test(self) -> None:
+        """Send a message down the way of all others. The status tells when it was heard."""
+        self._test = "waiting"
+        await self._store.record_test()
+
+    @property
+    def settings(self) -> MessagesConfig:
+        return self._config.messages
 
     @property
     def is_locked(self) -> bool:
@@ -137,18 +169,29 @@ class Inbox(Listener):
             return replace(script, muted=True)
         return script
 
+    async def stored(self, entry: Entry) -> Stored | Absence:
+        return await self._store.stored(entry)
+
     def reload(self, config: Config) -> None:
         self._config = config
         self._reloaded.set()
 
     def status(self) -> dict[str, Any]:
-        return self._tell(Navigator.status) | self._store.status()
+        lock = self.lock.sight if self._config.messages.hold_when_locked else "off"
+        test = {"test_message": self._test} if self._test else {}
+        return self._tell(Navigator.status) | {"screen_lock": lock} | self._store.status() | test
 
     def word(self, span: tuple[int, int], starts_sentence: bool) -> None:
         self._tell(Navigator.sentence_reached if starts_sentence else Navigator.word_reached, span[0])
 
     def finished(self, outcome: Outcome) -> None:
         self._utterance = None
+        self._errors = self._errors + 1 if outcome is Outcome.ERROR else 0
+        if outcome is Outcome.DONE and not self._fault:
+            self._retry_wait = RETRY_SECONDS
+            self._part.worked()
+        elif self._errors > 1:
+            self._wait_for_the_voice()
         self._tell(Navigator.spoken, outcome)
 
     def _tell(
@@ -158,10 +201,38 @@ class Inbox(Listener):
         **named: Arguments.kwargs,
     ) -> Result:
         self._navigator.now = _now()
-        result = event(self._navigator, *arguments, **named)
-        for command in () if self._closed else self._navigator.commands():
-            self._obey(command)
+        try:
+            result = event(self._navigator, *arguments, **named)
+            for command in () if self._closed or self._fault else self._navigator.commands():
+                self._obey(command)
+        except Exception as error:
+            self._break_off(error)
+            raise
         return result
+
+    def _break_off(self, error: Exception) -> None:
+        """Whatever was under way is dropped, and `_keep` starts over from the ledger."""
+        self._fault = self._fault or error
+        self._reloaded.set()
+        for task in self._tasks:
+            task.cancel()
+        if self._utterance is not None:
+            self._speaker.cancel(self._utterance)
+
+    def _wait_for_the_voice(self) -> None:
+        self._part.failed(tr("messages make no sound; they stay unheard, and are tried again"))
+        if entry := self.current:
+            self._unspoken[entry.key] = entry
+        if self._retry is None:
+            self._retry = self._loop.call_later(self._retry_wait, self._try_unspoken)
+            self._retry_wait = min(2 * self._retry_wait, _LONGEST_RETRY)
+
+    def _try_unspoken(self) -> None:
+        unspoken, self._unspoken, self._retry = self._unspoken, {}, None
+        if self._utterance is not None and self.current:
+            unspoken.pop(self.current.key, None)
+        unheard = {entry.key for entry in self.known()[0]}
+        self._tell(Navigator.deliver, [entry for key, entry in unspoken.items() if key in unheard])
 
     def _obey(self, command: Command) -> None:
         match command:
@@ -174,8 +245,8 @@ class Inbox(Listener):
                 self._say(self._translated(request) if command.is_text and manner == "prose" else request)
             case Silence() if self._utterance is not None:
                 self._speaker.cancel(self._utterance)
-            case Mark(entries, state, awaited):
-                self._spawn(self._await_mark(self._store.mark(entries, state), awaited))
+            case Mark(entries, state):
+                self._spawn(self._await_mark(self._store.mark(entries, state), command))
             case Wake(seconds):
                 if self._timer:
                     self._timer.cancel()
@@ -187,7 +258,7 @@ class Inbox(Listener):
         if self._closed or self._navigator.held:
             return False
         try:
-            self._speaker.submit(Request(text=text, priority=Priority.INBOX), Listener())
+            self._speaker.submit(Request(text=text, priority=Priority.INBOX), _Warning(self._part, text))
         except CrainicError:
             return False
         return True
@@ -212,9 +283,11 @@ class Inbox(Listener):
 
     async def _fetch(self, command: Fetch) -> None:
         try:
-            script = await self.script(command.entry, as_new=command.as_new)
+            with self._part.busy(_STUCK_SECONDS):
+                script = await self.script(command.entry, as_new=command.as_new)
         except Exception as error:
-            log.error("a message could not be read (%s); it stays unheard", type(error).__name__)
+            log.error("a message could not be read: %s; it stays unheard", explain_in_log(error))
+            self._part.mention(f"{say('text')}\n{say('unreadable')}")
             self._tell(Navigator.failed)
         else:
             self._tell(Navigator.fetched, script)
@@ -226,48 +299,67 @@ class Inbox(Listener):
             log.warning("the speaker refused a message: %s", type(error).__name__)
             self._loop.call_soon(self.finished, Outcome.ERROR)
 
-    async def _await_mark(self, written: "asyncio.Future[None]", awaited: bool) -> None:
+    async def _await_mark(self, written: "asyncio.Future[None]", mark: Mark) -> None:
         try:
             await written
         except Exception as error:
             log.error("a message could not be marked (%s); it may be read again", type(error).__name__)
-        if awaited:
+        else:
+            if any(entry.source == TEST_SOURCE for entry in mark.entries):
+                self._test = mark.state
+        if mark.awaited:
             self._tell(Navigator.recorded)
 
-    async def _follow_config(self) -> None:
-        store = self._store
-        while True:
-            settings = self._config.messages
-            # A path that is both watched and configured keeps its configured privacy.
-            sources = {source.identity: source for source in (*self._watch, *self._config.sources)}
-            added = [source for identity, source in sources.items() if identity not in store.sources]
-            if sources and settings.hold_when_locked and not self._follows_lock:
-                await self._follow_lock()
-            left = await asyncio.gather(
-                store.load(added, "unheard"),
-                store.load(added, "announced", MAX_ANNOUNCED),
-                store.load(added, "heard", history.LENGTH),
-            )
-            await store.follow(list(sources.values()), settings)
-            # No command is asked for in between: what is restored falls under the new settings.
-            self._navigator.now = _now()
-            self._navigator.restore(*left)
-            self._tell(Navigator.configure, settings, {key: each.read for key, each in sources.items()})
-            await wait_for(self._reloaded, None)
+    async def _keep(self) -> None:
+        """Follows the configuration. After a fault it is run again, with a new navigator."""
+        if starts_over := self._fault is not None:
+            self._navigator = Navigator(self._config.messages, _now())
+            self._navigator.set_quiet(self._quiet)
+        try:
+            while True:
+                await self._apply_config(starts_over)
+                starts_over = False
+                await wait_for(self._reloaded, None)
+                if self._fault:
+                    raise self._fault
+        except Exception as error:
+            self._break_off(error)
+            raise
 
-    async def _follow_lock(self) -> None:
-        """Returns when the screen's state is known: nothing may be read before that."""
-        from crainicd._bus.screen_lock import follow_screen_lock
+    async def _apply_config(self, starts_over: bool) -> None:
+        store, config = self._store, self._config
+        # A path that is both watched and configured keeps its configured privacy.
+        sources = {source.identity: source for source in (*self._watch, *config.sources)}
+        added = [each for identity, each in sources.items() if starts_over or identity not in store.sources]
+        if sources and config.messages.hold_when_locked:
+            await self.lock.follow()
+        await store.note_configured(config.sources)
+        left = await asyncio.gather(
+            store.load(added, "unheard"),
+            store.load(added, "announced", MAX_ANNOUNCED),
+            store.load(added, "heard", history.LENGTH),
+        )
+        await store.follow(list(sources.values()), config.messages)
+        # No command is asked for in between: what is restored falls under the new settings.
+        self._navigator.now = _now()
+        self._navigator.set_locked(self.lock.locked)
+        self._navigator.restore(*left)
+        if starts_over:
+            self._fault = None
+        self._tell(Navigator.configure, config.messages, {key: each.read for key, each in sources.items()})
+        if not self._fault and self._errors < 2:
+            self._part.worked()
 
-        known = asyncio.Event()
 
-        def on_lock(locked: bool) -> None:
-            self._tell(Navigator.set_locked, locked)
-            known.set()
+class _Warning(Listener):
+    """One that made no sound is given again later."""
 
-        self._follows_lock = True
-        self._spawn(follow_screen_lock(on_lock))
-        await wait_for(known, _LOCK_ANSWER_SECONDS)
+    def __init__(self, part: Part, text: str) -> None:
+        self._part, self._text = part, text
+
+    def finished(self, outcome: Outcome) -> None:
+        if outcome is Outcome.ERROR:
+            asyncio.get_running_loop().call_later(3 * RETRY_SECONDS, self._part.mention, self._text)
 
 
 def _now() -> Moment:

@@ -30,7 +30,10 @@ class Found:
     urgent: bool = False
     """It goes before what waits. That is not stored."""
     fingerprint: str | None = None
-    """The same for one message by whatever way it comes. Only the first of such twins is announced."""
+    """The same for one message by whatever way it comes. Only the first of such twins is announced.
+
+    It is "TEXT" or "TEXT:HOW:SENDER". Senders are compared only if they are known in the same manner.
+    """
     way: str = ""
     """Tells apart the ways of one source."""
     whole: bool = False

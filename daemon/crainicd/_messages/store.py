@@ -2,23 +2,26 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from crainicd._common.health import Health
 from crainicd._common.supervision import supervise
+from crainicd._common.wording import say
 from crainicd._config import MessagesConfig, SourceConfig, state_folder
 from crainicd._messages.ledger import Ledger, Place
-from crainicd._messages.message import Script
+from crainicd._messages.message import Script, Stored
 from crainicd._messages.parser_process import ParserProcess
-from crainicd._messages.records import Absence, Batch, Entry, State
-from crainicd._messages.sources.running import RunningSource
+from crainicd._messages.records import Absence, Batch, Entry, Found, State
+from crainicd._messages.sources.running import RunningSource, title_of
 from crainicd._messages.sources.source import GoneError
 
 # smstools renames a file after writing it, and the new name must be recorded before the old counts as lost.
 _RENAME_SECONDS = 0.6
 TEND_SECONDS = 5.0
+TEST_SOURCE = "doctor"
 
 log = logging.getLogger(__name__)
 
@@ -29,7 +32,7 @@ class Store:
         self.sources: dict[str, RunningSource] = {}
         self._deliver, self._health = deliver, health
         self._loop = asyncio.get_running_loop()
-        self._ledger = Ledger(state_folder() / "ledger.sqlite3", self._on_emptied)
+        self._ledger = Ledger(state_folder() / "ledger.sqlite3", self._look_again)
         self._parser = ParserProcess()
         self._writer = ThreadPoolExecutor(1, "ledger")
         self._reader = ThreadPoolExecutor(1, "parser")
@@ -46,8 +49,8 @@ class Store:
         wanted = {config.identity: config for config in configs}
         for identity, running in list(self.sources.items()):
             if identity not in wanted:
-                self._health.remove(running.part)
-                await self.sources.pop(identity).close()
+                self._health.remove(self.sources.pop(identity).part)
+                await running.close()
             elif running.config != wanted[identity]:
                 running.reconfigure(wanted[identity])
         if wanted and not self.sources:
@@ -56,6 +59,17 @@ class Store:
         self.sources = {
             identity: self.sources.get(identity) or self._start(config) for identity, config in wanted.items()
         }
+
+    async def note_configured(self, configs: Sequence[SourceConfig]) -> None:
+        """A configuration that was cut short or deleted is valid, and would end the reading in silence."""
+        titles = {config.identity: title_of(config) for config in configs}
+        for title in await self._write(self._ledger.note_sources, titles):
+            self.part.mention(say("source_dropped", part=title))
+
+    async def record_test(self) -> None:
+        key = f"test-{time.time_ns()}"
+        found = Found(key, key, sms=True, text=say("test_message"), fleeting=True, read="all", urgent=True)
+        await self._record(TEST_SOURCE, Batch([found]))
 
     def mark(self, entries: Iterable[Entry], state: State) -> "asyncio.Future[None]":
         """Marks are written in order, whether or not they are awaited."""
@@ -74,6 +88,11 @@ class Store:
                 await asyncio.sleep(_RENAME_SECONDS)
             if await self._write(self._ledger.give_up, entry.key, places):
                 return result
+
+    async def stored(self, entry: Entry) -> Stored | Absence:
+        """The message's bytes, for reading an attachment."""
+        places = await self._write(self._ledger.places, entry.key)
+        return await self._loop.run_in_executor(self._reader, self._stored, entry, places)
 
     def status(self) -> dict[str, Any]:
         sources = [running.status() for running in self.sources.values()]
@@ -107,12 +126,18 @@ class Store:
     def _script(
         self, entry: Entry, places: list[Place], settings: MessagesConfig, as_new: bool
     ) -> Script | Absence:
+        if isinstance(stored := self._stored(entry, places), Absence):
+            return stored
+        return Absence.SEEN if stored.seen and as_new else self._parser.script(stored, settings)
+
+    def _stored(self, entry: Entry, places: list[Place]) -> Stored | Absence:
+        if entry.source == TEST_SOURCE and entry.text:
+            return Stored("text", (entry.text.encode(),))
         absence = Absence.GONE
         for source, where in [(entry.source, entry.text)] if entry.text else places:
             if running := self.sources.get(source):
                 try:
-                    stored = running.fetch(where)
-                    return Absence.SEEN if stored.seen and as_new else self._parser.script(stored, settings)
+                    return running.fetch(where)
                 except GoneError:
                     continue
                 except OSError as error:
@@ -123,6 +148,6 @@ class Store:
     def _write(self, work: Callable[..., Any], *arguments: object) -> "asyncio.Future[Any]":
         return asyncio.shield(self._loop.run_in_executor(self._writer, work, *arguments))
 
-    def _on_emptied(self) -> None:
+    def _look_again(self) -> None:
         for running in list(self.sources.values()):
             self._loop.call_soon_threadsafe(running.reconfigure, running.config)

@@ -1,5 +1,6 @@
 """Which messages were seen, where they are, and which were heard. Its methods block."""
 
+import json
 import math
 import os
 import time
@@ -9,12 +10,15 @@ from pathlib import Path
 
 from crainicd._messages.ledger.database import Database
 from crainicd._messages.ledger.rows import ArrivalRow, CursorRow, MessageRow, PlaceRow, Tables, TextRow
+from crainicd._messages.ledger.spare import stamp
 from crainicd._messages.records import Batch, Entry, Found, State
 
 KEPT_DAYS = 90
 FLEETING_DAYS = 7
 TWIN_SECONDS = 120.0
 _DAY = 86_400
+# A cursor of no source, which holds the list of those that are configured.
+_CONFIGURED = b"\0configured"
 
 Place = tuple[str, str]
 """A source, and where in it a message is."""
@@ -118,10 +122,22 @@ class Ledger:
 
         return self.database.run(work)
 
+    def note_sources(self, titles: dict[str, str]) -> list[str]:
+        """Takes the title of each configured source, by identity. Returns the titles that have left."""
+
+        def work(tables: Tables) -> list[str]:
+            row = tables.get(CursorRow, _CONFIGURED)
+            if (before := json.loads(row.cursor) if row and row.cursor else {}) != titles:
+                tables.put(CursorRow(_CONFIGURED, json.dumps(titles)))
+            return [title for identity, title in before.items() if identity not in titles]
+
+        return self.database.run(work) if titles or stamp(self.database.path) else []
+
     def tend(self) -> None:
         """To be called every few seconds."""
         if abs(time.time() - self._pruned) > _DAY:
             self.prune()
+        self.database.run(_forget_arrivals)
         self.database.settle()
 
     def prune(self) -> None:
@@ -142,8 +158,6 @@ class Ledger:
                 ]:
                     if row:
                         tables.delete(row)
-            for arrival in list(tables.rows(ArrivalRow, "WHERE came < ?", now - TWIN_SECONDS)):
-                tables.delete(arrival)
 
         self.database.run(work)
 
@@ -180,15 +194,29 @@ def _is_twin(tables: Tables, way: bytes, key: str, found: Found) -> bool:
     if not found.fingerprint:
         return False
     now = time.time()
-    unpaired = """AS first WHERE fingerprint = ?1 AND way != ?2 AND came BETWEEN ?3 AND ?4
-        AND NOT EXISTS (SELECT 1 FROM arrivals WHERE fingerprint = ?1 AND key = first.key AND way = ?2)
+    text = found.fingerprint.partition(":")[0]
+    unpaired = """AS first WHERE fingerprint BETWEEN ?1 AND ?1 || ';' AND way != ?2 AND came BETWEEN ?3 AND ?4
+        AND NOT EXISTS (
+            SELECT 1 FROM arrivals WHERE fingerprint = first.fingerprint AND key = first.key AND way = ?2
+        )
         AND EXISTS (SELECT 1 FROM messages WHERE key = first.key AND state != 'gone')
-        ORDER BY came LIMIT 1"""
-    window = (now - TWIN_SECONDS, now + TWIN_SECONDS)
-    firsts = list(tables.rows(ArrivalRow, unpaired, found.fingerprint, way, *window))
-    first = firsts[0] if firsts else ArrivalRow(found.fingerprint, key, way, now)
-    tables.put(first._replace(way=way))
+        ORDER BY came"""
+    recent = tables.rows(ArrivalRow, unpaired, text, way, now - TWIN_SECONDS, now + TWIN_SECONDS)
+    firsts = [arrival for arrival in recent if _are_alike(arrival.fingerprint, found.fingerprint)]
+    tables.put(firsts[0]._replace(way=way) if firsts else ArrivalRow(found.fingerprint, key, way, now))
     return bool(firsts) and not found.whole
+
+
+def _forget_arrivals(tables: Tables) -> None:
+    """A short text could be guessed from its fingerprint."""
+    for arrival in list(tables.rows(ArrivalRow, "WHERE abs(came - ?) > ?", time.time(), TWIN_SECONDS)):
+        tables.delete(arrival)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    """Fingerprints of one text, whose senders are not known to differ."""
+    (text, how, *_), (other_text, other_how, *_) = (f"{each}:".split(":") for each in (one, other))
+    return one == other or (text == other_text and how != other_how)
 
 
 def _forget_place(tables: Tables, source: bytes, name: bytes) -> None:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 from crainicd._common.health import OK, STARTING, Part
 from crainicd._common.supervision import supervise
@@ -16,6 +16,7 @@ from crainicd._messages.sources.source import Memory, Source
 
 # Long enough for a network to come back after a suspend, or a disk to be mounted after the log-in.
 PATIENCE_SECONDS = 60.0
+START_SECONDS = 120.0
 
 
 class RunningSource:
@@ -27,19 +28,22 @@ class RunningSource:
         has_source: Callable[[str], bool],
     ) -> None:
         self.config = config
-        self.part = Part(printable(str(config)), _title(config), patience=PATIENCE_SECONDS)
+        self.part = Part(printable(str(config)), title_of(config), patience=PATIENCE_SECONDS)
         self._identity, self._memory = config.identity, memory
         self._record, self._has_source = record, has_source
         self._source: Source | None = None
         self._mentioned: str | None = None
+        self._starting = ExitStack()
         self._task = asyncio.create_task(supervise(self.part, self._run))
 
     async def deliver(self, batch: Batch) -> None:
+        self._starting.close()
         await self._record(self._identity, batch)
         if self.part.state == OK:
             self.part.worked()
 
     def report(self, state: str, spoken: str | None = None) -> None:
+        self._starting.close()
         if state == OK:
             self.part.worked()
             if spoken and spoken != self._mentioned:
@@ -73,15 +77,17 @@ class RunningSource:
 
     async def _run(self) -> None:
         """Each start has a new source, since the state of one that died cannot be trusted."""
+        self._starting.enter_context(self.part.busy(START_SECONDS))
         try:
             self._source = open_source(self.config, self._memory)
             await self._source.run(self)
             raise RuntimeError("a source runs until it is cancelled")
         finally:
+            self._starting.close()
             self._source = None
 
 
-def _title(config: SourceConfig) -> str:
+def title_of(config: SourceConfig) -> str:
     path, source = getattr(config, "path", None), config.kind
     name = "".join(letter if letter.isprintable() else " " for letter in path.name) if path else ""
     with suppress(KeyError):

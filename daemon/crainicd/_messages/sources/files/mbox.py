@@ -7,6 +7,7 @@ import re
 import struct
 import time
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -130,8 +131,7 @@ class Mbox:
         """None if the file was replaced or rewritten, and must be read from its start."""
         saved = self._memory.cursor(self._identity)
         self._first_scan = self._first_scan or saved is None
-        if saved and not self._misplaced:
-            cursor = _Cursor(*json.loads(saved))
+        if (cursor := _parsed(saved)) and not self._misplaced:
             in_place = cursor.inode == status.st_ino and cursor.end <= status.st_size
             if in_place and self._envelope(file, cursor.start, cursor.end).key == cursor.key:
                 return cursor
@@ -183,6 +183,14 @@ class Mbox:
         except OSError:
             pass  # The file system has no locks.
         return os.path.lexists(f"{self.path}.lock")
+
+
+def _parsed(saved: str | None) -> _Cursor | None:
+    with suppress(ValueError, RecursionError):
+        match json.loads(saved or "null"):
+            case [int(inode), int(start), int(end), str(key)] if 0 <= start <= end:
+                return _Cursor(inode, start, end, key)
+    return None
 
 
 def _has_text(file: BinaryIO, start: int, end: int) -> bool:

@@ -28,6 +28,7 @@ _RESCAN_SECONDS = 60.0
 _RESCAN_COST_FACTOR = 5000
 _FIRST_RETRY, _LAST_RETRY = 0.5, 30.0
 _UNWATCHED_SECONDS = 5.0
+STUCK_SECONDS = 60.0
 
 
 class FileSource:
@@ -79,7 +80,7 @@ class FileSource:
             if everything := time.monotonic() >= self._scan_at:
                 self._scan_at = float("inf")
             try:
-                batch = await self._loop.run_in_executor(self._thread, self._step, changes, everything)
+                batch = await self._look(sink, changes, everything)
                 await sink.deliver(batch)
             except Exception as error:
                 sink.report(_described(error))
@@ -99,6 +100,14 @@ class FileSource:
             await wait_for(
                 self._wake, until_scan if batch.again_in is None else min(batch.again_in, until_scan)
             )
+
+    async def _look(self, sink: Sink, changes: dict[str, Change], everything: bool) -> Batch:
+        stuck = tr("its disk does not answer; check the mount or the network")
+        alarm = self._loop.call_later(STUCK_SECONDS, sink.report, stuck)
+        try:
+            return await self._loop.run_in_executor(self._thread, self._step, changes, everything)
+        finally:
+            alarm.cancel()
 
     def _step(self, changes: dict[str, Change], everything: bool) -> Batch:
         reader = self._open() if everything or self._reader is None else self._reader

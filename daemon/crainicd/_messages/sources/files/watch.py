@@ -42,7 +42,7 @@ class Watch(events.FileSystemEventHandler):
         self._path, self._changed, self._upset = str(path), changed, upset
         self._observer = InotifyObserver()
         self._observer.start()
-        self.working = True
+        self._is_whole = True
         self.stale = False
         """The path, or a folder above it, was created, removed or replaced."""
         # Nothing tells a folder's own watch that it was renamed, or that another took its place.
@@ -51,12 +51,17 @@ class Watch(events.FileSystemEventHandler):
             self._schedule(path, recursive, needed=True)
         self._schedule(above, False, needed=not path.is_dir())
 
+    @property
+    def working(self) -> bool:
+        threads = (self._observer, *self._observer.emitters.copy())
+        return self._is_whole and all(thread.is_alive() for thread in threads)
+
     def _schedule(self, folder: Path, recursive: bool, needed: bool) -> None:
         try:
             self._observer.schedule(self, str(folder), recursive=recursive, event_filter=_EVENTS)
         except OSError as error:
             log.debug("cannot watch %s: %s", folder, error.strerror)
-            self.working = self.working and not needed
+            self._is_whole = self._is_whole and not needed
 
     def close(self) -> None:
         with suppress(OSError):
