@@ -27,7 +27,7 @@ def notify_send(desktop, *arguments):
 
 
 class Notifier:
-    """Posts without waiting for the server. It owns the server's names if `serves`, and then answers nobody."""
+    """Posts without waiting for the server. With `serves`, it owns the servers' names itself."""
 
     def __init__(self, address, *, serves=False):
         self._connection = open_dbus_connection(address, enable_fds=True, auth_timeout=30)

@@ -25,7 +25,12 @@ from crainicd._messages.sources.files.maildir import is_maildir
 SYSTEM_ROOT = Path("/")
 _SMSTOOLS_NAME = re.compile(r"GSM\d*\.\w{6}")
 # As a Flatpak it has had several ids.
-_THUNDERBIRD_HOMES = (".thunderbird", ".icedove", "snap/thunderbird/common/.thunderbird", ".var/app/*/.thunderbird")
+_THUNDERBIRD_HOMES = (
+    ".thunderbird",
+    ".icedove",
+    "snap/thunderbird/common/.thunderbird",
+    ".var/app/*/.thunderbird",
+)
 _THUNDERBIRD_INBOX = re.compile(r"INBOX(?:-(\d{1,4}))?")
 _ENTRIES_LOOKED_AT = 200
 
@@ -87,7 +92,9 @@ def _live_inbox(path: Path) -> Path:
 
 def _is_evolution_cache(path: Path) -> bool:
     """It looks like a Maildir, but has only the mail that was fetched, without flags, in cur/00 to cur/3f."""
-    is_within = any((place.parent.name, place.name) == ("evolution", "mail") for place in (path, *path.parents))
+    is_within = any(
+        (place.parent.name, place.name) == ("evolution", "mail") for place in (path, *path.parents)
+    )
     folders = ("cur/[0-3][0-9a-f]", "*/cur/[0-3][0-9a-f]", "folders/*/cur", "*/folders/*/cur")
     return is_within and any(each.is_dir() for pattern in folders for each in path.glob(pattern))
 
@@ -149,7 +156,9 @@ def _mail_candidates() -> Iterator[FileSourceConfig]:
     homes = [folder for pattern in _THUNDERBIRD_HOMES for folder in sorted(home.glob(pattern))]
     for folder in (*homes, user_config_path("thunderbird")):
         for profile in _thunderbird_profiles(folder):
-            inboxes = [each for each in profile.glob("ImapMail/*/INBOX*") if _THUNDERBIRD_INBOX.fullmatch(each.name)]
+            inboxes = [
+                each for each in profile.glob("ImapMail/*/INBOX*") if _THUNDERBIRD_INBOX.fullmatch(each.name)
+            ]
             live = {_live_inbox(inbox.with_name("INBOX")) for inbox in inboxes}
             paths += sorted([*live, *profile.glob("Mail/*/Inbox")])
     if mail := os.environ.get("MAIL"):

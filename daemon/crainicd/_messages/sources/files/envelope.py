@@ -56,7 +56,9 @@ def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = Fals
     sent = _time(fields.get("date", b""))
     unwanted = _is_unwanted(fields, imap_copy) or _is_harmless_report(fields, start)
     is_news = not unwanted and (sent is None or time.time() - sent < _NOTIFIED_SECONDS)
-    return Envelope(digest(*identity), sent, unwanted, mail_fingerprint(_subject(fields)) if is_news else None)
+    return Envelope(
+        digest(*identity), sent, unwanted, mail_fingerprint(_subject(fields)) if is_news else None
+    )
 
 
 def _subject(fields: dict[str, bytes]) -> str:

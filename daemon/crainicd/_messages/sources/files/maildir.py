@@ -164,7 +164,9 @@ class Maildir:
         envelope = read_envelope(start, name.rpartition("/")[2], imap_copy=self._imap_copy)
         if envelope.unwanted:
             return Found(name)
-        return Found(name, envelope.key, where, sent=envelope.sent, fingerprint=envelope.fingerprint, whole=True)
+        return Found(
+            name, envelope.key, where, sent=envelope.sent, fingerprint=envelope.fingerprint, whole=True
+        )
 
 
 def _split(where: str) -> list[str]:

@@ -8,7 +8,14 @@ from crainicd._common.wording import say
 from crainicd._messages.message import NoticeKind
 from crainicd._messages.sources.notices.applications import known_program, short_name
 from crainicd._messages.sources.notices.markup import unescaped, without_markup
-from crainicd._messages.sources.notices.post import PHONE, Post, is_missed_call_id, notice_of, phone_post, program_post
+from crainicd._messages.sources.notices.post import (
+    PHONE,
+    Post,
+    is_missed_call_id,
+    notice_of,
+    phone_post,
+    program_post,
+)
 from crainicd._messages.sources.notices.updates import shape
 
 GSCONNECT = "org.gnome.Shell.Extensions.GSConnect"

@@ -12,8 +12,8 @@ from crainicd._config import Disclosure, PhoneConfig
 from crainicd._messages.formats.notice import Notice
 from crainicd._messages.formats.visible_text import one_line
 from crainicd._messages.message import NoticeKind
-from crainicd._messages.sources.notices.applications import any_matches, known_program
 from crainicd._messages.sources.fingerprints import is_number
+from crainicd._messages.sources.notices.applications import any_matches, known_program
 
 PHONE = "phone"
 """The way of a phone's notifications."""
