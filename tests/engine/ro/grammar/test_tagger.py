@@ -6,7 +6,6 @@ from crainic._languages.ro.grammar.clitic_groups import split_group
 from crainic._languages.ro.grammar.tagger import shipped_network, tag
 from crainic.utterance import Origin, Word
 from support.grammar import words_of
-from support.known_failures import case
 
 
 def tagged(text, word):
@@ -67,7 +66,7 @@ def test_a_group_has_the_tag_and_lemma_of_its_host(text, word, start, lemma):
         ("Maria este acasă.", "Maria fi acasă"),
         ("Copiii au mâncat merele.", "copil avea mânca măr"),
         ("Ei digitalizează termocentralele.", "el digitaliza termocentrală"),
-        case("Ei digitalizează trotinetele.", "el digitaliza trotinetă"),
+        ("Ei digitalizează trotinetele.", "el digitaliza trotinetă"),
     ],
 )
 def test_lemmas(text, lemmas):

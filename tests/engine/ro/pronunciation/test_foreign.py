@@ -48,6 +48,10 @@ def assert_sayable(word, respelling):
         ("network", "nˈetwărk"),
         ("OneDrive", "wandrˈayv"),
         ("Peugeot", "pejˈo"),
+        ("eMAG", "emˈag"),
+        ("Toshiba", "toșˈiba"),
+        ("build", "bˈild"),
+        ("profi", "prˈofi"),
     ],
 )
 def test_a_foreign_word_keeps_its_romanian_ending(word, respelling):

@@ -7,6 +7,7 @@ from typing import Any
 import marisa_trie
 
 from crainic._core.storage import SHIPPED, Model
+from crainic._languages.ro.repair import word_frequency
 from crainic.lexical._labeller import Labeller, Sample
 
 FORMAT = 1
@@ -14,6 +15,7 @@ KEEP = "*"
 """In a label, the letter itself. An empty label drops the letter; any other text replaces or follows it."""
 EDITED_LETTERS = 8
 """Inflection never reaches further from a word's end."""
+_RARE, _LEAD = 0.1, 10  # Occurrences in a million words, and a factor.
 _INFLECTED = ("Nc", "A", "Vm")
 
 
@@ -57,8 +59,17 @@ class Lemmatizer:
         for at, labels in zip(asked, self._labeller.label(samples), strict=True):
             form = lemmas[at]
             tail = (label.replace(KEEP, old) for label, old in zip(labels, form[-len(labels) :], strict=True))
-            lemmas[at] = form[: -len(labels)] + "".join(tail) or form
+            lemmas[at] = _attested(form[: -len(labels)] + "".join(tail) or form, form, tokens[at][1])
         return lemmas
+
+
+def _attested(lemma: str, form: str, tag: str) -> str:
+    """A plural in -e is as often neuter as feminine, and no tag tells which. The singular in use does."""
+    if not (tag.startswith("Ncfp") and form.endswith(("e", "elor"))):
+        return lemma
+    other = lemma[:-1] if lemma.endswith("ă") else lemma + "ă"
+    own = word_frequency(lemma)
+    return other if own < _RARE and word_frequency(other) > _LEAD * own else lemma
 
 
 def load_lemmatizer(model: Model) -> Lemmatizer:

@@ -11,6 +11,10 @@ from crainic.lexical._labeller import Labeller, Sample
 FORMAT = 1
 _AMBIGUOUS = re.compile(r"[xw]|(?<=[kprt])h|(?<=([bdflmnprstz]))\1")
 
+# Only names and loans have these, save where a prefix ends: deshidratat, transhumanță.
+_DIGRAPH = re.compile(r"(?<!de)(?<!tran)(?<!di)sh|ph")
+_DIGRAPH_SOUNDS = {"sh": "ʃ", "ph": "f"}
+
 
 def sample_of(word: str, sounds: Sounds) -> Sample | None:
     """None if the word has no such letter. The track tells the labeller what the rules say."""
@@ -22,13 +26,16 @@ def sample_of(word: str, sounds: Sounds) -> Sample | None:
 
 def settle_letters(words: Sequence[tuple[str, Sounds]]) -> None:
     """Replace, in place, the sounds that the rules gave to each word's ambiguous letters."""
-    doubtful = [(sample, sounds) for word, sounds in words if (sample := sample_of(word, sounds))]
-    if not doubtful:
-        return
-    labelled = _shipped_labeller().label([sample for sample, _ in doubtful])
-    for (sample, sounds), labels in zip(doubtful, labelled, strict=True):
+    doubtful = [(word, sample, sounds) for word, sounds in words if (sample := sample_of(word, sounds))]
+    labelled = _shipped_labeller().label([sample for _, sample, _ in doubtful]) if doubtful else []
+    for (word, sample, sounds), labels in zip(doubtful, labelled, strict=True):
         for at, label in zip(sample.places or (), labels, strict=True):
-            sounds[at] = tuple(label.split())
+            # In a name unlike any word, the labeller may give a letter another's sound.
+            if word[at] in "xw" or label in ("", word[at]):
+                sounds[at] = tuple(label.split())
+    for word, sounds in words:
+        for found in _DIGRAPH.finditer(word) if "h" in word else ():
+            sounds[found.start() : found.end()] = (_DIGRAPH_SOUNDS[found[0]],), ()
 
 
 @cache

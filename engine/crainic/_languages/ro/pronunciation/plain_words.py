@@ -69,7 +69,7 @@ def predict(requests: Sequence[Request]) -> list[Reading]:
     settle_letters([(word, reading.sounds) for (word, _), reading in zip(stressed, readings, strict=True)])
     for (word, _), (sounds, starts, _) in zip(stressed, readings, strict=True):
         for at in starts:
-            # The one sound of a doubled letter opens the next syllable: "Mül-ler" is /mu.ler/.
-            if not sounds[at] and at and word[at] == word[at - 1]:
+            # The one sound of two letters opens the next syllable: "Mül-ler" is /mu.ler/.
+            if not sounds[at] and at and word[at] in (word[at - 1], "h"):
                 sounds[at - 1], sounds[at] = (), sounds[at - 1]
     return readings

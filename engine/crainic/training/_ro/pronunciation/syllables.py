@@ -1,15 +1,18 @@
 """The syllables of words that the lexicon lacks: a labeller with onset, nucleus and coda tags."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from crainic._core.storage import save_model
-from crainic._languages.ro.pronunciation.stress import shipped_stress
+from crainic._languages.ro.pronunciation.plain_words import Request, predict
+from crainic._languages.ro.pronunciation.stress import shipped_stress, stress_class
 from crainic._languages.ro.pronunciation.syllables import FORMAT, divide_by_rule, sample_of
+from crainic.training._common.data import read_rows
 from crainic.training._common.figures import Figure, share
 from crainic.training._common.mira import train_labeller
 from crainic.training._ro.pronunciation import syllable_data
-from crainic.training._ro.pronunciation.batches import predict_all
+from crainic.training._ro.pronunciation.batches import in_chunks, predict_all
 from crainic.training._ro.pronunciation.held_out_words import held_out
 
 # Track x is the shape in consonants and vowels, with the stressed vowel marked.
@@ -66,9 +69,29 @@ def evaluate(data: Path) -> list[Figure]:
     final = [len(word) - 1 if syllable_data.has_stressed_final_i(listed[word]) else None for word in words]
     return [
         share(name, right(reading.starts for reading in predict_all(words)), "published: 99.01"),
+        _given_tags(data, f"{name}, given the tag", listed),
         share(
             f"{name}, told when a final -i is stressed",
             right(each.starts for each in predict_all(words, final)),
         ),
         share(f"{name}, rules alone", right(divide_by_rule(word).starts for word in words)),
     ]
+
+
+def _given_tags(data: Path, name: str, listed: Mapping[str, list[str]]) -> Figure:
+    """The words that RACAI's lexicon tags. One with several tags is right if any of them makes it so."""
+    kinds_of = defaultdict(set)
+    for msd, coarse in read_rows(data / "tagged/msd-to-ctag.tsv.xz"):
+        kinds_of[coarse].add(stress_class(msd))
+    kinds: dict[str, set[str]] = {word: set() for word in listed}
+    for form, _, coarse in read_rows(data / "lexicon/lemmas-racai.tsv.xz"):
+        if form in kinds:
+            kinds[form] |= kinds_of[coarse]
+    requests = [Request(word, kind) for word, own in kinds.items() for kind in own]
+    readings = (reading for chunk in in_chunks(requests) for reading in predict(chunk))
+    right = {
+        word
+        for (word, *_), reading in zip(requests, readings, strict=True)
+        if syllable_data.cut(word, reading.starts) == listed[word]
+    }
+    return share(name, [word in right for word in listed if kinds[word]], "published: 99.01")
