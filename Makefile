@@ -15,7 +15,9 @@ TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins 
 PIPER_MODEL := en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx
 MODELS := build/share/crainic/models
 
-.PHONY: run test install translations
+KERNELS := hatch_build.py $(wildcard $(addprefix engine/crainic/_kernels/*.,pyx pxi c h))
+
+.PHONY: run test install translations compiler
 
 run: install
 	@$(BIN)/python -m crainicd._demo
@@ -36,14 +38,20 @@ install: .venv/crainic
 	@$(BIN)/python -c "import crainic; crainic.Synthesizer()"
 	@$(SAY) "crainic is installed as .venv/bin/crainic."
 
+# Without one, crainic still runs, on the kernels' numpy twins.
+compiler: | $(BIN)/pip
+	@command -v cc >/dev/null || scripts/install-packages gcc libc6-dev || true
+	@test -f "$$($(BIN)/python -c "import sysconfig; print(sysconfig.get_path('include'))")/Python.h" \
+		|| scripts/install-packages python3-dev || true
+
 translations:
 	for po in engine/crainic/_core/locale/*/LC_MESSAGES/*.po; do msgfmt --output-file $${po%.po}.mo $$po; done
 
-.venv/crainic: pyproject.toml | $(BIN)/pip
+.venv/crainic: pyproject.toml $(KERNELS) | $(BIN)/pip compiler
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-.venv/test-tools: pyproject.toml | $(BIN)/pip
+.venv/test-tools: pyproject.toml $(KERNELS) | $(BIN)/pip compiler
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
 	@touch $@ .venv/crainic
 

@@ -92,4 +92,4 @@ def test_unpacking_keeps_the_wanted_spans_all_but_exactly():
 def test_the_default_voice_unpacks_to_under_200_mb(synthesizer):
     inventory = synthesizer._kept.voice.inventory
     arrays = sum(getattr(inventory.database, name).nbytes for name in inventory.database.__slots__)
-    assert arrays + inventory.sound._size < 200e6
+    assert arrays + inventory.sound.size < 200e6

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.audio import FULL_SCALE, SAMPLE_RATE
+from crainic._kernels import compiled
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._voice import Sound
 
@@ -24,6 +25,7 @@ class Outlet:
 
     def finish(self, sound: Floats, starts: NDArray[np.intp], last: bool) -> tuple[bytes, NDArray[np.intp]]:
         """It changes `sound`, whose full scale is that of 16 bits. `starts` are places in it."""
+        sound = np.ascontiguousarray(sound, np.float32)
         if last:
             tail = min(_LAST_FADE, len(sound) // 4)
             sound[len(sound) - tail :] *= fall(tail, max(tail, 1))
@@ -34,14 +36,19 @@ class Outlet:
             silent = max(int(loud.argmax()) - FADE, 0) if self._audible or last else len(sound)
             sound, starts = sound[silent:], starts - silent
             sound[:FADE] *= fall(FADE, FADE)[::-1][: len(sound)]
-        if len(sound) and max(sound.max(), -sound.min()) > _KNEE:
-            excess = sound - sound.clip(-_KNEE, _KNEE)
-            sound += _HEADROOM * np.tanh(excess / _HEADROOM) - excess
-        return sound.astype("<i2").tobytes(), starts.clip(0, len(sound))
+        pcm = compiled.to_pcm(sound, _KNEE, _HEADROOM) if compiled else plain_pcm(sound)
+        return pcm, np.minimum(np.maximum(starts, 0), len(sound))
 
     def sound(self, sound: Floats, word_starts: Sequence[int] | NDArray[np.intp], last: bool) -> Sound:
         pcm, offsets = self.finish(sound, np.asarray(word_starts, np.intp), last)
         return Sound(pcm, offsets.tolist())
+
+
+def plain_pcm(sound: Floats) -> bytes:
+    if len(sound) and max(sound.max(), -sound.min()) > _KNEE:
+        excess = sound - sound.clip(-_KNEE, _KNEE)
+        sound = sound + _HEADROOM * np.tanh(excess / _HEADROOM) - excess
+    return sound.astype("<i2").tobytes()
 
 
 @lru_cache(maxsize=4096)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.audio import SAMPLE_RATE
+from crainic._kernels import compiled
 from crainic.synthesis._acoustic.stack import Floats
 
 HOP = SAMPLE_RATE // 100
@@ -57,6 +58,13 @@ def window(hop: int) -> Floats:
 
 def pulse_train(places: NDArray[np.float64], periods: NDArray[np.float64], length: int) -> Floats:
     """Band-limited pulses between the samples, with the power of unit noise."""
+    if compiled:
+        places, periods = (np.ascontiguousarray(each, float) for each in (places, periods))
+        return compiled.pulse_train(places, periods, length, _SINC_REACH)
+    return plain_pulse_train(places, periods, length)
+
+
+def plain_pulse_train(places: NDArray[np.float64], periods: NDArray[np.float64], length: int) -> Floats:
     samples = places.astype(np.intp)[:, None] + np.arange(1 - _SINC_REACH, _SINC_REACH + 1)
     away = samples - places[:, None]
     shapes = np.sinc(away) * np.cos(away * (np.pi / 2 / _SINC_REACH)) ** 2 * np.sqrt(periods)[:, None]

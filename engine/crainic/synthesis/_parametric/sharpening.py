@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from crainic._kernels import compiled
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._parametric.filters import BINS, ENVELOPE, PHASES, bases
 from crainic.synthesis._parametric.tuning import Tuning
@@ -20,20 +21,25 @@ def sharpened(frames: Floats, usual_envelope: Floats, tuning: Tuning) -> Floats:
     padded = envelopes[np.arange(-REACH, len(frames) + REACH).clip(0, len(frames) - 1)]
     blurred = sum(weight * padded[at : at + len(frames)] for at, weight in enumerate(_BLUR))
     envelopes += tuning.quickening * (envelopes - blurred)
-    power = _power(envelopes)
+    power = _log_power(envelopes)
     envelopes[:, _SLOPE:] += tuning.sharpening * (envelopes - usual_envelope)[:, _SLOPE:]
-    envelopes[:, 0] += 0.5 * np.log(power / _power(envelopes))
+    envelopes[:, 0] += 0.5 * (power - _log_power(envelopes))
     frames[:, ENVELOPE + PHASES :] -= tuning.breath
     return frames
 
 
-def _power(envelopes: Floats) -> Floats:
+def _log_power(envelopes: Floats) -> Floats:
     log_gains, widths = _probes()
-    return np.exp(np.minimum(envelopes @ log_gains, 30)) @ widths + 1e-30
+    return (compiled.log_powers if compiled else plain_log_powers)(envelopes @ log_gains, widths)
+
+
+def plain_log_powers(log_gains: Floats, widths: Floats) -> Floats:
+    return np.log(np.exp(np.minimum(log_gains, 30)) @ widths + 1e-30)
 
 
 @cache
 def _probes() -> tuple[Floats, Floats]:
     """A few frequencies, closer together where the envelope is finer, and the width that each stands for."""
-    bins = np.unique(np.geomspace(30, BINS + 28, _PROBES).astype(np.intp)) - 29
+    # `np.unique` would import numpy.ma.
+    bins = np.array(sorted({int(place) - 29 for place in np.geomspace(30, BINS + 28, _PROBES)}))
     return 2 * bases().log_gain[:, bins], np.gradient(bins).astype(np.float32)

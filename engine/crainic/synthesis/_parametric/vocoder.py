@@ -1,11 +1,13 @@
 """Pulses and noise, mixed and filtered frame by frame."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from crainic._kernels import compiled
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._parametric.filters import (
     BINS,
@@ -31,38 +33,50 @@ class Vocoder:
         times = np.arange(len(periods) + 1) * hop
         cycles = np.concatenate([[0], np.cumsum(hop / periods)])
         places = np.interp(np.arange(0.5, cycles[-1]), cycles, times - hop / 2)
-        train = pulse_train(places + hop, np.interp(places, times[:-1], periods), times[-1] + hop)
-        self._pulses = sliding_window_view(train, 2 * hop)[::hop]
-        self._ringing = np.zeros((FFT_SIZE // hop + 1, hop), np.float32)
+        self._pulses = pulse_train(places + hop, np.interp(places, times[:-1], periods), times[-1] + hop)
+        self._ringing = np.zeros((FFT_SIZE // hop + 1) * hop, np.float32)
         self.delay = hop + LEAD
         """The samples that come out before the centre of the first frame."""
 
     def sound(self, frames: Floats, volumes: Floats) -> Floats:
         """A hop of samples for each of the next frames."""
-        hop, count, basis = self._hop, len(frames), bases()
-        odds = frames[:, ENVELOPE + PHASES :].clip(-30, 30)
-        periodic, aperiodic = ((1 + np.exp(sign * odds)) ** -0.5 @ basis.bands for sign in (-1, 1))
-        spectra = _spectra(self._pulses[self._done : self._done + count], hop)
-        spectra *= periodic
-        spectra += _noise(hop).take(np.arange(self._done, self._done + count), 0, mode="wrap") * aperiodic
-        self._done += count
-        gain = np.exp(np.minimum(frames[:, :ENVELOPE] @ basis.log_gain, _LOUDEST)) * volumes[:, None]
-        phase = frames[:, : ENVELOPE + PHASES] @ basis.phase
-        response = np.empty((count, BINS), np.complex64)
-        np.multiply(np.cos(phase), gain, out=response.real)
-        np.multiply(np.sin(phase), gain, out=response.imag)
-        spectra *= response
-        waves = np.fft.irfft(spectra)
-        samples = np.concatenate([self._ringing, np.zeros((count, hop), np.float32)])
-        for at, start in enumerate(range(0, FFT_SIZE, hop)):
-            piece = waves[:, start : start + hop]
-            samples[at : at + count, : piece.shape[1]] += piece
-        self._ringing = samples[count:]
-        return samples[:count].ravel()
+        count = len(frames)
+        samples = np.zeros(len(self._ringing) + count * self._hop, np.float32)
+        samples[: len(self._ringing)] = self._ringing
+        _filter(self._hop)(frames, volumes, self._pulses, self._done, samples)
+        self._done, self._ringing = self._done + count, samples[count * self._hop :]
+        return samples[: count * self._hop]
 
     def ringing(self) -> Floats:
         """What is left of the last frames, as far as the last one's centre."""
-        return self._ringing.ravel()[:LEAD]
+        return self._ringing[:LEAD]
+
+
+@cache
+def _filter(hop: int) -> Callable[[Floats, Floats, Floats, int, Floats], None]:
+    if compiled:
+        return compiled.FrameFilter(bases(), window(hop), _noise(hop), LEAD, _LOUDEST)
+    return partial(plain_filter, hop)
+
+
+def plain_filter(hop: int, frames: Floats, volumes: Floats, pulses: Floats, first: int, out: Floats) -> None:
+    """Add each frame's wave to `out`. `first` counts the frames before these."""
+    count, basis = len(frames), bases()
+    odds = frames[:, ENVELOPE + PHASES :].clip(-30, 30)
+    periodic, aperiodic = ((1 + np.exp(sign * odds)) ** -0.5 @ basis.bands for sign in (-1, 1))
+    spectra = _spectra(sliding_window_view(pulses, 2 * hop)[::hop][first : first + count], hop)
+    spectra *= periodic
+    spectra += _noise(hop).take(np.arange(first, first + count), 0, mode="wrap") * aperiodic
+    gain = np.exp(np.minimum(frames[:, :ENVELOPE] @ basis.log_gain, _LOUDEST)) * volumes[:, None]
+    phase = frames[:, : ENVELOPE + PHASES] @ basis.phase
+    response = np.empty((count, BINS), np.complex64)
+    np.multiply(np.cos(phase), gain, out=response.real)
+    np.multiply(np.sin(phase), gain, out=response.imag)
+    spectra *= response
+    waves, samples = np.fft.irfft(spectra), out.reshape(-1, hop)
+    for at, start in enumerate(range(0, FFT_SIZE, hop)):
+        piece = waves[:, start : start + hop]
+        samples[at : at + count, : piece.shape[1]] += piece
 
 
 def _spectra(pieces: Floats, hop: int) -> NDArray[np.complex64]:

@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from crainic._kernels import compiled
 from crainic.synthesis._acoustic.outlet import FADE, Outlet, fall
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
+from crainic.synthesis._units.seal import StaleCacheError
 from crainic.synthesis._units.search import Units
 from crainic.synthesis._units.targets import Targets
 
@@ -14,7 +16,7 @@ _LARGEST_SHIFT, _LARGEST_BEND, _FREE_BEND = 9.0, 6.0, 1.0  # Semitones.
 _FINAL_UNITS = 4
 
 
-class Joiner:
+class PlainJoiner:
     """Makes one phrase's sound from its units, as they are chosen.
 
     A grain is the sound around a pitch mark. Between two grains the first fades out while the second fades
@@ -141,3 +143,38 @@ class Joiner:
         starts, ends = ordered[firsts] - reach, np.maximum.reduceat(ordered, firsts) + reach
         source, moves = self._inventory.sound.pieces(starts, ends)
         return source, centres + moves[np.searchsorted(starts, centres, side="right") - 1]
+
+
+class _CompiledJoiner:
+    def __init__(self, targets: Targets, inventory: Inventory) -> None:
+        columns = (
+            targets.lengths,
+            *targets.pitches.T,
+            targets.pitch_thresholds,
+            targets.tempos,
+            targets.pitch_factors,
+            targets.volumes,
+            targets.edge_keeping,
+        )
+        self._sound, self._left = inventory.sound, len(targets.keys)
+        self._outlet = Outlet(targets.volumes[0])
+        self._grains = compiled.Grains(
+            inventory.database,
+            np.array(columns, float).T.copy(),
+            targets.ends_voiced,
+            self._sound.descriptor,
+            self._sound.size,
+            inventory.weights.duration_threshold,
+            (_LARGEST_SHIFT, _LARGEST_BEND, _FREE_BEND, _FINAL_UNITS, FADE),
+        )
+
+    def join(self, units: Units) -> tuple[bytes, NDArray[np.intp]]:
+        try:
+            sound, starts = self._grains.join(units)
+        except OSError as error:
+            raise StaleCacheError from error
+        self._left -= len(units)
+        return self._outlet.finish(sound, starts, not self._left)
+
+
+Joiner = _CompiledJoiner if compiled else PlainJoiner

@@ -32,13 +32,13 @@ class Recording:
     """Read piece by piece. Mapped, the whole file would in time count as the speaker's own memory."""
 
     def __init__(self, file: BinaryIO) -> None:
-        self._descriptor = os.dup(file.fileno())
-        weakref.finalize(self, os.close, self._descriptor)
-        found = os.fstat(self._descriptor)
-        self._size, self.identity = found.st_size, (found.st_ino, found.st_mtime_ns)
+        self.descriptor = os.dup(file.fileno())
+        weakref.finalize(self, os.close, self.descriptor)
+        found = os.fstat(self.descriptor)
+        self.size, self.identity = found.st_size, (found.st_ino, found.st_mtime_ns)
 
     def holds(self, samples: int) -> bool:
-        return self._size == -(-samples // _SAMPLES) * _BLOCK.itemsize
+        return self.size == -(-samples // _SAMPLES) * _BLOCK.itemsize
 
     def pieces(self, starts: NDArray[np.int64], ends: NDArray[np.int64]) -> tuple[Floats, NDArray[np.int64]]:
         """The spans' samples, and what to add to a place in each to find it there. Outside is silence."""
@@ -48,13 +48,13 @@ class Recording:
             (firsts * _BLOCK.itemsize).tolist(), (lasts * _BLOCK.itemsize).tolist(), strict=True
         ):
             try:
-                inside = os.pread(self._descriptor, end - max(start, 0), max(start, 0))
+                inside = os.pread(self.descriptor, end - max(start, 0), max(start, 0))
             except OSError as error:
                 raise StaleCacheError from error
             parts.append((bytes(max(-start, 0)) + inside).ljust(end - start, b"\0"))
         blocks = np.frombuffer(b"".join(parts), _BLOCK)
         numbers = np.arange(len(blocks)) - (np.cumsum(lasts - firsts) - lasts).repeat(lasts - firsts)
-        is_inside = (numbers >= 0) & (numbers < self._size // _BLOCK.itemsize)
+        is_inside = (numbers >= 0) & (numbers < self.size // _BLOCK.itemsize)
         if (is_inside & (blocks["check"] != _checks(blocks, numbers))).any():
             raise StaleCacheError
         samples = np.empty((len(blocks), _SAMPLES), np.float32)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from crainic._kernels import compiled
 from crainic.synthesis._acoustic.stack import Floats
 from crainic.synthesis._units.cache import Inventory
 from crainic.synthesis._units.targets import Targets
@@ -22,6 +23,19 @@ Units = NDArray[np.intp]
 
 def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
     """The units for the targets, in order, a few at a time."""
+    return _compiled_search(targets, inventory) if compiled else plain_search(targets, inventory)
+
+
+def _compiled_search(targets: Targets, inventory: Inventory) -> Iterator[Units]:
+    sizes = inventory.phone_set.count, _CANDIDATES, _BEAM, _ENOUGH_EXAMPLES
+    search = compiled.Search(inventory.database, inventory.weights, targets, *sizes)
+    left, batch, lookahead = len(targets.keys), _FIRST_BATCH, _FIRST_LOOKAHEAD
+    while left:
+        yield (units := search.settle(batch, lookahead))
+        left, batch, lookahead = left - len(units), min(3 * batch, _LARGEST_BATCH), _LOOKAHEAD
+
+
+def plain_search(targets: Targets, inventory: Inventory) -> Iterator[Units]:
     database, weights = inventory.database, inventory.weights
     join_weights = (weights.join * targets.join_weights).tolist()
     beam: Units = np.zeros(0, np.intp)

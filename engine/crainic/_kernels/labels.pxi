@@ -1,0 +1,72 @@
+# The sequence labeller. Twins: `lexical/_labeller.py`.
+
+
+def label_scores(
+    const uint16_t[:, ::1] symbols not None,
+    const int64_t[:, ::1] multipliers not None,
+    const int8_t[::1] weights not None,
+    float scale,
+    const float[:, ::1] penalties not None,
+):
+    """`multipliers` has a row for each template."""
+    cdef Py_ssize_t labels = penalties.shape[1], width = symbols.shape[1], templates = multipliers.shape[0]
+    cdef Py_ssize_t size = weights.shape[0] - labels + 1, row, template, at
+    require(0 < size < 1 << 32 and labels > 0 and width == multipliers.shape[1] and penalties.shape[0] > 0)
+    result = empty((symbols.shape[0], labels), FLOAT)
+    cdef float[:, ::1] scores = result
+    cdef int64_t[::1] places = empty(templates, np.int64)
+    cdef int32_t[::1] room = empty(labels, np.int32)
+    cdef int32_t *sums = &room[0]
+    cdef const int8_t *own
+    cdef const uint16_t *seen
+    cdef const int64_t *factors
+    cdef unsigned long long hashed
+    with nogil:
+        for row in range(symbols.shape[0]):
+            seen = &symbols[row, 0]
+            # All places first, so that the waits for memory overlap.
+            for template in range(templates):
+                hashed, factors = 0, &multipliers[template, 0]
+                for at in range(width):
+                    hashed += seen[at] * <unsigned long long>factors[at]
+                places[template] = (hashed & 0x3FFFFFFF) * size >> 30
+            memset(sums, 0, 4 * labels)
+            for template in range(templates):
+                own = &weights[places[template]]
+                for at in range(labels):
+                    sums[at] += own[at]
+            for at in range(labels):
+                scores[row, at] = scale * sums[at] + penalties[min(<Py_ssize_t>seen[0], penalties.shape[0] - 1), at]
+    return result
+
+
+def best_paths(
+    const float[:, ::1] scores not None,
+    const Py_ssize_t[::1] lengths not None,
+    const float[:, ::1] transitions not None,
+):
+    cdef Py_ssize_t edge = scores.shape[1], first = 0, word, row, label, before, after
+    require(edge > 0 and transitions.shape[0] == transitions.shape[1] == edge + 1)
+    result = zeros(scores.shape[0], INDEX)
+    cdef Py_ssize_t[::1] path = result
+    cdef float[:, ::1] best = empty((scores.shape[0], edge), FLOAT)
+    cdef float top, own
+    with nogil:
+        for word in range(lengths.shape[0]):
+            require(0 <= lengths[word] <= scores.shape[0] - first)
+            for row in range(first, first + lengths[word]):
+                for label in range(edge):
+                    top = transitions[edge, label] if row == first else -INFINITY
+                    for before in range(edge if row > first else 0):
+                        top = max(top, best[row - 1, before] + transitions[before, label])
+                    best[row, label] = scores[row, label] + top
+            after = edge
+            for row in range(first + lengths[word] - 1, first - 1, -1):
+                top = -INFINITY
+                for label in range(edge):
+                    own = best[row, label] + transitions[label, after]
+                    if own > top:
+                        top, path[row] = own, label
+                after = path[row]
+            first += lengths[word]
+    return result
