@@ -13,6 +13,7 @@ import json
 import os
 import pwd
 import shutil
+import signal
 import socket
 import ssl
 import subprocess
@@ -28,7 +29,7 @@ from typing import Any, Literal, Self
 from imapclient import IMAPClient
 
 from crainicd._config import ImapConfig
-from support.ear import end, wait_until
+from support.ear import wait_until
 
 HOST = "127.0.0.1"
 USER, OTHER_USER = "ana@example.org", "ion@example.org"
@@ -184,14 +185,17 @@ class Dovecot:
         program = shutil.which("dovecot", path=f"{os.environ['PATH']}:/usr/sbin") or "dovecot"
         with (self.home / "output").open("ab") as output:
             command = [program, "-F", "-c", self.home / "dovecot.conf"]
-            process = self._process = subprocess.Popen(command, stdout=output, stderr=output)
+            process = self._process = subprocess.Popen(command, stdout=output, stderr=output, process_group=0)
         wait_until(lambda: process.poll() is not None or _listens(self.tls_port), "Dovecot", 60)
         assert process.poll() is None, (self.home / "output").read_text()
 
     def stop(self) -> None:
         if self._process:
-            end(self._process)
-            self.relay.drop()  # Sessions outlive their master for a while.
+            # An orderly end takes seconds, and leaves the sessions running.
+            with suppress(ProcessLookupError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.wait()
+            self.relay.drop()
             wait_until(lambda: not _listens(self.tls_port), "end of Dovecot", 60)
         self._process = None
 

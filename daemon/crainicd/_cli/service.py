@@ -31,6 +31,13 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     setup = commands.add_parser("setup", help=summary, description=summary)
     setup.add_argument("--yes", action="store_true", help=tr("ask nothing"))
     setup.add_argument("--remove", action="store_true", help=tr("undo the setup"))
+    setup.add_argument(
+        "--account",
+        action="append",
+        default=[],
+        metavar=tr("ADDRESS"),
+        help=tr("a mail account to add; may be repeated"),
+    )
     setup.set_defaults(run=_setup)
 
     summary = tr("say what is broken and how to mend it")
@@ -53,7 +60,7 @@ def _setup(args: argparse.Namespace) -> int:
     from crainicd._cli.speaking import speak
     from crainicd._desktop.setup import install, remove
 
-    return remove() if args.remove else install(not args.yes, lambda text: speak(text, {}))
+    return remove() if args.remove else install(not args.yes, lambda text: speak(text, {}), args.account)
 
 
 def _doctor(_: argparse.Namespace) -> int:

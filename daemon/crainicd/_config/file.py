@@ -3,7 +3,9 @@
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import fields
+from contextlib import suppress
+from dataclasses import fields, replace
+from itertools import takewhile
 from pathlib import Path
 
 from platformdirs import user_config_path, user_state_path
@@ -15,6 +17,7 @@ from crainicd._config.sources import SourceConfig
 MAX_BYTES = 1 << 20
 # What a web page or a word processor makes of spaces and quotes. A screen reader does not tell them apart.
 _AS_TYPED = str.maketrans("\xa0\u202f„“”", '  """')
+_TABLE_START = re.compile(r"^(?=[^\S\n]*\[)", re.MULTILINE)
 _TEMPLATE = Path(__file__).with_name(tr("template.toml"))
 
 
@@ -60,13 +63,48 @@ def write_config(sources: Iterable[SourceConfig], path: Path | None = None) -> l
     if added or own is None:
         text = _with_tables(text, added)
         _parse(text, path)
-        target = path.resolve()  # A link into a folder of dotfiles stays a link.
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{target.name}.new")
-        draft.touch(0o600)
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(target)
+        _write(text, path)
     return added
+
+
+def replace_source(old: SourceConfig, new: SourceConfig | None, path: Path | None = None) -> None:
+    """Take the tables of one source out of the user's text, and add another. All else stays as it is."""
+    path = path or config_path()
+    own = _read(path)
+    text = _TEMPLATE.read_text(encoding="utf-8") if own is None else own
+    before = _parse(text, path)[0]
+    gone = {old.identity, (new or old).identity}
+    kept = "".join(_without(table, gone, path) for table in _TABLE_START.split(text))
+    text = _with_tables(kept, [new] if new else [])
+    others = [source for source in before.sources if source.identity not in gone]
+    if _parse(text, path)[0] != replace(before, sources=(*others, *([new] if new else []))):
+        raise ConfigError(
+            tr(
+                "{path}: the table of {source} cannot be changed safely; edit it by hand",
+                path=path,
+                source=old,
+            )
+        )
+    _write(text, path)
+
+
+def _without(table: str, identities: set[str], path: Path) -> str:
+    """Comments after a table's last key may be about what follows, so they stay."""
+    with suppress(ConfigError):
+        if identities & {source.identity for source in _parse(table, path)[0].sources}:
+            lines = reversed(table.splitlines(keepends=True))
+            after = list(takewhile(lambda line: line.lstrip()[:1] in "#", lines))
+            return "".join(reversed(after)).lstrip("\r\n")
+    return table
+
+
+def _write(text: str, path: Path) -> None:
+    target = path.resolve()  # A link into a folder of dotfiles stays a link.
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(f".{target.name}.new")
+    draft.touch(0o600)
+    draft.write_text(text, encoding="utf-8")
+    draft.replace(target)
 
 
 def is_as_first_written(data: bytes, sources: Sequence[SourceConfig]) -> bool:

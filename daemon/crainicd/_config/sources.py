@@ -89,8 +89,8 @@ class ImapConfig(SourceConfig):
     """It prints an OAuth access token."""
     online_account: str | None = None
     """The id of the account in GNOME Online Accounts that gives the password or the token."""
-    poll_seconds: Annotated[float, (1, 3600)] = 60.0
-    """Only for a server without IDLE."""
+    poll_seconds: Annotated[float, (1, 1500)] = 60.0
+    """Between two looks at a folder. IDLE is renewed as often, which must be within 29 minutes."""
     read: Disclosure = "all"
 
     def __str__(self) -> str:

@@ -1,18 +1,18 @@
 """`crainic setup`. It asks its questions before it changes anything, and can be run again at any time."""
 
-import os
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import crainic
 from crainic import CrainicError
 from crainic._core.translation import later, tr
-from crainicd._bus.client import Client, running_daemon
+from crainicd._bus.client import Client
 from crainicd._common.errors import BusError
 from crainicd._common.terminal import complain
 from crainicd._common.wording import say
 from crainicd._config import (
+    ImapConfig,
     SourceConfig,
     config_path,
     load_config,
@@ -20,11 +20,12 @@ from crainicd._config import (
     write_config,
 )
 from crainicd._config.file import is_as_first_written
-from crainicd._desktop import hotkeys, launcher, speech_dispatcher, systemd
+from crainicd._desktop import accounts, hotkeys, launcher, speech_dispatcher, systemd
+from crainicd._desktop.dialogue import has_terminal, yes_or_no
 from crainicd._desktop.paths import delete
+from crainicd._desktop.starting import signal_daemon, start_daemon
 from crainicd._messages.sources import discover_sources
 
-_ANSWERS = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n", "no", "nu"), False)
 _WHOLE_TEXT = later(
     "Speech Dispatcher breaks up Orca's numbers and hyphens before any voice gets them. "
     "Turn that off for Orca, with all its voices?"
@@ -32,26 +33,32 @@ _WHOLE_TEXT = later(
 _HOTKEYS = later("Bind the hotkeys, on Super+Alt and a letter?")
 
 
-def install(ask: bool, speak: Callable[[str], None]) -> int:
+def install(ask: bool, speak: Callable[[str], None], addresses: Sequence[str] = ()) -> int:
     config = load_config()
     known = {source.identity for source in config.sources}
     found = [source for source in discover_sources() if source.identity not in known]
     wanted = [source for source in found if not ask or _agrees_to_read(source)]
-    whole_text = speech_dispatcher.sends_whole_text() or not ask or _agrees(tr(_WHOLE_TEXT))
+    whole_text = speech_dispatcher.sends_whole_text() or not ask or yes_or_no(tr(_WHOLE_TEXT))
     desktop = hotkeys.desktop()
-    binds = desktop and (not ask or _agrees(tr(_HOTKEYS)))
+    binds = desktop and (not ask or yes_or_no(tr(_HOTKEYS)))
+    tried = [accounts.try_out(address, {}, converse=ask and has_terminal()) for address in addresses]
+    if ask and not tried:
+        tried = accounts.ask_for_accounts()
     print(tr("Preparing the voice. The first time, this takes a few seconds."), flush=True)
     crainic.Synthesizer(config.speech.voice)
 
     write_config(wanted)
+    for account in tried:
+        accounts.save(account)
     print(tr("The configuration is {path}.", path=config_path()))
     for source in load_config().sources:
         print(tr("New messages are read from {source}.", source=source))
-    if not known and not found:
+    if not (known or found or tried):
         print(tr("No mailbox or SMS spool was found. Add yours to the configuration."))
+        print(tr("There is no mail account. Add one with `crainic account add ADDRESS`."))
     launcher.install()
     print(tr("The command for terminals and hotkeys is {path}.", path=launcher.path()))
-    systemd.install()
+    has_new_sandbox = systemd.install()
     print(tr("The service is {path}.", path=systemd.unit_path()))
     speech_dispatcher.install(whole_text=whole_text)
     print(tr("Speech Dispatcher has the module crainic from your next login. Your other voices stay."))
@@ -59,7 +66,7 @@ def install(ask: bool, speak: Callable[[str], None]) -> int:
         _bind_hotkeys(desktop)
     elif not desktop:
         print(tr("No hotkeys were bound: that needs GNOME, Plasma, MATE or Xfce. See docs/desktop.md."))
-    print(_start_daemon(), flush=True)
+    print(start_daemon(anew=has_new_sandbox), flush=True)
     try:
         speak(say("installed"))
     except (CrainicError, BusError) as error:
@@ -75,7 +82,7 @@ def remove() -> int:
     removed.append(hotkeys.remove())
     if had_service:
         systemd.systemctl("daemon-reload")
-        _signal_daemon(signal.SIGTERM)
+        signal_daemon(signal.SIGTERM)
         with suppress(BusError), Client() as client:
             client.reload_activation_files()
     print(tr("The setup is undone.") if any(removed) else tr("There is no setup to undo."))
@@ -94,59 +101,9 @@ def _bind_hotkeys(desktop: str) -> None:
 
 
 def _agrees_to_read(source: SourceConfig) -> bool:
-    if (agreed := _answer(tr("Read new messages aloud from {source}?", source=source))) is None:
+    if (agreed := yes_or_no(tr("Read new messages aloud from {source}?", source=source))) is None:
         raise CrainicError(tr("no answer came, so nothing was changed; use `crainic setup --yes`"))
     return agreed
-
-
-def _agrees(question: str) -> bool:
-    return bool(_answer(question))
-
-
-def _answer(question: str) -> bool | None:
-    """None if the input has ended."""
-    while True:
-        try:
-            answer = input(tr("{question} Type yes or no; Enter means yes: ", question=question))
-        except (EOFError, RuntimeError):
-            print()
-            return None
-        if (agreed := _ANSWERS.get(answer.strip().lower())) is not None:
-            return agreed
-
-
-def _start_daemon() -> str:
-    """Leave a daemon running on the new configuration, and tell how that went."""
-    has_systemd = systemd.systemctl("daemon-reload")
-    with suppress(BusError), Client() as client:
-        client.reload_activation_files()
-    # Not a restart: the screen reader may be speaking through the daemon right now.
-    reloaded = _signal_daemon(signal.SIGHUP)
-    if has_systemd:
-        if reloaded or systemd.systemctl("start", systemd.UNIT):
-            return tr("The daemon runs now, and starts at each login.")
-        raise CrainicError(
-            tr("the service is installed but does not start; see `journalctl --user -u crainic`")
-        )
-    autostart = tr(
-        "systemd is not running for this user, so add `crainic daemon` to your desktop's autostart."
-    )
-    try:
-        with Client() as client:
-            if not reloaded:
-                client.start_daemon()
-    except BusError:
-        return tr("{autostart} Run it now, too: the session bus could not start it.", autostart=autostart)
-    return tr("{autostart} The daemon runs now.", autostart=autostart)
-
-
-def _signal_daemon(number: signal.Signals) -> bool:
-    if (client := running_daemon()) is None:
-        return False
-    with client, suppress(BusError, ProcessLookupError):
-        os.kill(client.daemon_process(), number)
-        return True
-    return False
 
 
 def _remove_unedited_config() -> bool:
@@ -155,5 +112,7 @@ def _remove_unedited_config() -> bool:
         sources = [source.as_discovered() for source in load_config().sources]
         text = config_path().read_bytes()
     except (CrainicError, OSError):
+        return False
+    if any(isinstance(source, ImapConfig) and not source.online_account for source in sources):
         return False
     return is_as_first_written(text, sources) and delete(config_path())

@@ -3,12 +3,16 @@
 import os
 import shutil
 import subprocess
+from configparser import ConfigParser
 from pathlib import Path
 
 import pytest
 
+from crainicd._config import ImapConfig, write_config
+from crainicd._config.file import replace_source
 from crainicd._desktop import systemd
 from crainicd._desktop.paths import installed_program
+from crainicd._desktop.starting import follow_accounts
 
 SHIPPED_UNIT = Path(__file__).parents[3] / "systemd" / "crainic.service"
 
@@ -48,3 +52,39 @@ def test_faults_name_the_file():
     assert systemd.fault() is None
     systemd.unit_path().write_text(SHIPPED_UNIT.read_text())
     assert systemd.fault() == f"{systemd.unit_path()} is not that of this installation"
+
+
+def test_only_an_account_gives_the_service_a_network(tmp_path):
+    assert not systemd.install()
+    assert "AF_INET" not in systemd.unit_path().read_text()
+    write_config([account := ImapConfig(host="imap.example.org", user="ana")])
+    assert "may not use the network" in systemd.fault()
+    assert (systemd.install(), systemd.install(), systemd.fault()) == (True, False, None)
+    assert (
+        "\nRestrictAddressFamilies=AF_UNIX AF_NETLINK AF_INET AF_INET6\n" in systemd.unit_path().read_text()
+    )
+    done = verify(systemd.unit_path(), tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    replace_source(account, None)
+    assert "there is no mail account" in systemd.fault()
+    assert systemd.install()
+
+
+def test_a_change_of_the_sandbox_restarts_the_service_and_no_other_change_does(monkeypatch):
+    calls = []
+    monkeypatch.setattr(systemd, "systemctl", lambda *arguments: not calls.append(arguments[0]))
+    systemd.install()
+    for user in ("ana", "ion"):
+        write_config([ImapConfig(host="imap.example.org", user=user)])
+        assert follow_accounts()
+    assert calls == ["daemon-reload", "try-restart"]
+
+
+def test_systemd_waits_for_readiness_and_revives_a_daemon_that_hangs():
+    unit = ConfigParser(interpolation=None)
+    unit.read(SHIPPED_UNIT)
+    service = unit["Service"]
+    assert (service["Type"], service["Restart"]) == ("notify", "on-failure")
+    assert int(service["WatchdogSec"]) >= 30
+    for activation in SHIPPED_UNIT.parent.glob("org.*.service"):
+        assert f"\nSystemdService={SHIPPED_UNIT.name}\n" in activation.read_text()

@@ -1,7 +1,7 @@
 """What every source of messages does."""
 
 from hashlib import blake2b
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 from crainicd._messages.message import Stored
 from crainicd._messages.records import Batch
@@ -27,11 +27,14 @@ class Sink(Protocol):
     async def deliver(self, batch: Batch) -> None:
         """After each look, even one that found nothing. Returns when the batch is recorded."""
 
-    def report(self, state: str, *, spoken: str | None = None) -> None:
+    def report(self, state: str, spoken: str | None = None) -> None:
         """Either "ok", or the cause and remedy of a fault.
 
         `spoken` is for a fault that will not pass by itself: it is said at once, and only once.
         """
+
+    def has_source(self, kind: str) -> bool:
+        """Whether a source of that kind is configured."""
 
 
 class Source(Protocol):
@@ -49,6 +52,14 @@ class Source(Protocol):
 
     def reconfigure(self, config: Any) -> None:
         """Take new settings for the same identity, and look at everything again."""
+
+
+@runtime_checkable
+class Abridging(Protocol):
+    """A source whose `fetch` may leave out the content of attachments."""
+
+    def fetch_whole(self, where: str) -> Stored:
+        """As `fetch`, but it may take minutes."""
 
 
 def digest(*pieces: bytes | str) -> str:
