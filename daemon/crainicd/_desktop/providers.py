@@ -19,7 +19,8 @@ class Provider(NamedTuple):
         if self.login == "oauth":
             return tr(
                 "{provider} takes no password, only tokens of a registered OAuth client, and crainic has "
-                "none; set up a program that has one, and name it with --token-command (see docs/accounts.md)",
+                "none; set up a program that has one, and name it with --token-command "
+                "(see docs/accounts.md)",
                 provider=self.name,
             )
         if self.login == "bridge":

@@ -38,7 +38,7 @@ def install(ask: bool, speak: Callable[[str], None], addresses: Sequence[str] = 
     known = {source.identity for source in config.sources}
     found = [source for source in discover_sources() if source.identity not in known]
     wanted = [source for source in found if not ask or _agrees_to_read(source)]
-    whole_text = speech_dispatcher.sends_whole_text() or not ask or yes_or_no(tr(_WHOLE_TEXT))
+    whole_text = speech_dispatcher.sends_whole_text() or not ask or bool(yes_or_no(tr(_WHOLE_TEXT)))
     desktop = hotkeys.desktop()
     binds = desktop and (not ask or yes_or_no(tr(_HOTKEYS)))
     tried = [accounts.try_out(address, {}, converse=ask and has_terminal()) for address in addresses]

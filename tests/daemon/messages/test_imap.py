@@ -59,7 +59,8 @@ def test_new_mail_is_read_and_nothing_is_changed(start, server):
     assert not [command for command in commands if "BODY[" in command]
     with server.client(readonly=True) as client:
         flags = client.get_flags(client.search())
-    assert sorted(flags.values()) == [(b"\\Recent",), (b"\\Recent",), (b"\\Seen",)]
+    # Even \Recent stays, which a folder that is opened for writing would lose.
+    assert sorted(flags.values()) == [(b"\\Recent",), (b"\\Recent",), (b"\\Seen", b"\\Recent")]
 
 
 def test_what_came_meanwhile_is_read_once(start, server):
