@@ -38,9 +38,12 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     add("open", tr("open a link of the current message"), _open).add_argument(
         "number",
         nargs="?",
-        type=_link_number,
+        type=_number,
         metavar="N",
         help=tr("by default the chosen link, or the only one"),
+    )
+    add("attachment", tr("read an attachment of the current message"), _attachment).add_argument(
+        "number", nargs="?", type=_number, metavar="N", help=tr("by default the first, and then the next")
     )
     add("mute", tr("read no more messages from the current sender"), _answer)
     add("unmute", tr("read a sender's messages again"), _unmute).add_argument(
@@ -52,7 +55,7 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     )
 
 
-def _link_number(text: str) -> int:
+def _number(text: str) -> int:
     if not (text.isdecimal() and len(text) < 10 and int(text)):
         raise argparse.ArgumentTypeError(
             tr("must be a whole number from 1, not {value}", value=repr(text[:80]))
@@ -62,6 +65,10 @@ def _link_number(text: str) -> int:
 
 def _answer(client: Client, args: argparse.Namespace) -> object:
     return client.call(args.method)[0]
+
+
+def _attachment(client: Client, args: argparse.Namespace) -> str:
+    return client.call("Attachment", args.number or 0)[0]
 
 
 def _unmute(client: Client, args: argparse.Namespace) -> str:

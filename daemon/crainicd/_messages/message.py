@@ -8,9 +8,22 @@ from typing import Literal, NamedTuple
 MAX_MESSAGE_BYTES = 50 << 20
 MAX_HEADER_BYTES = 256 << 10
 MAX_TEXT_CHARACTERS = 500_000
+MAX_DOCUMENT_BYTES = 30 << 20
 
 Format = Literal["mail", "gammu", "smstools", "modem", "notice", "text"]
 Fault = Literal["unreadable", "too_large", "encrypted", "binary"]
+Refusal = Literal[
+    "too_large",
+    "too_long",
+    "swollen",
+    "encrypted",
+    "damaged",
+    "unknown",
+    "picture",
+    "scan",
+    "empty",
+    "absent",
+]
 Method = Literal["invitation", "cancellation", "answer", "accepted", "declined", "tentative"]
 Omission = Literal["quote", "signature", "footer", "report", "summed_up"]
 NoticeKind = Literal["sms", "chat", "notification", "call", "past_call", "missed_call", "flood"]
@@ -28,6 +41,14 @@ MAX_LINKS = 100
 
 class PastLimitError(Exception):
     """A message is larger or deeper than real ones are. It is announced from its headers."""
+
+
+class DocumentError(Exception):
+    """An attachment or a file gives no text."""
+
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__(refusal)
+        self.refusal = refusal
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,8 +83,11 @@ class Block(NamedTuple):
     """A piece of a message. Its text is the sender's alone: what we say of it follows from its kind."""
 
     text: str
-    kind: Literal["paragraph", "forwarded_from", "subject", "quote_start", "sign"] = "paragraph"
-    """The sender and subject are a forwarded mail's. A sign is a whole answer, such as "?"."""
+    kind: Literal["paragraph", "forwarded_from", "subject", "quote_start", "sign", "picture_page"] = (
+        "paragraph"
+    )
+    """The sender and subject are a forwarded mail's. A sign is a whole answer, such as "?".
+    Of a document's page that is only a picture, the text is its number."""
 
 
 class Link(NamedTuple):

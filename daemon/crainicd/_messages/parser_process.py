@@ -1,4 +1,4 @@
-"""The daemon's hold on `parser_child`, which turns stored messages into scripts.
+"""The daemon's hold on `parser_child`, which turns stored messages into scripts, and documents into pages.
 
 In a thread, parsing would take the interpreter from the audio callback and could not be stopped.
 A request is a line of JSON followed by the bytes of the parts; the answer is a line of JSON.
@@ -10,16 +10,27 @@ import signal
 import subprocess
 import sys
 import threading
+from base64 import b64decode
 from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import Any
 
 from crainicd._config import MessagesConfig
-from crainicd._messages.message import MAX_HEADER_BYTES, Facts, Link, Page, Part, Script, Stored
+from crainicd._messages.message import (
+    MAX_HEADER_BYTES,
+    DocumentError,
+    Facts,
+    Link,
+    Page,
+    Part,
+    Script,
+    Stored,
+)
 from crainicd._messages.script.parts import as_lines, worded
 
 # After a message this large the child is replaced, so that its memory goes back to the system.
 _LARGE = 4 << 20
+_OUT_OF_TIME = (-signal.SIGPROF, -signal.SIGALRM)
 # It loads every library that a message may need.
 _SAMPLE = (
     b"From: +40700000000\nContent-Type: multipart/mixed; boundary=b\n\n"
@@ -60,11 +71,6 @@ class ParserProcess:
     def _ask(self, stored: Stored, settings: MessagesConfig, retry: bool = True) -> Script | None:
         if self._closed:
             return None
-        request = {
-            "stored": asdict(replace(stored, parts=())),
-            "sizes": [len(part) for part in stored.parts],
-            "settings": {name: getattr(settings, name) for name in ("length", "mute", "contacts", "country")},
-        }
         try:
             child = self._child = self._child or _start_child()
         except OSError as error:
@@ -72,13 +78,10 @@ class ParserProcess:
             from crainicd._messages.parser_child import Parser
 
             return _script(Parser().answer(stored, settings))
-        assert child.stdin and child.stdout
         try:
-            child.stdin.writelines([json.dumps(request, default=str).encode(), b"\n", *stored.parts])
-            child.stdin.flush()
-            answer = json.loads(child.stdout.readline())
+            answer = _exchange(child, stored, settings)
         except (OSError, ValueError):
-            timed_out = self._end_child() in (-signal.SIGPROF, -signal.SIGALRM)
+            timed_out = self._end_child() in _OUT_OF_TIME
             if retry and not timed_out:  # It may have been killed while it was idle.
                 return self._ask(stored, settings, retry=False)
             answer = {"error": "out of time" if timed_out else "the parser ended"}
@@ -95,6 +98,48 @@ class ParserProcess:
         with suppress(OSError), child:
             child.kill()
         return child.wait()
+
+
+class DocumentProcess:
+    """A child for one document, so that a slow one holds up no message. `close` may come from any thread."""
+
+    def __init__(self) -> None:
+        self._child = _start_child()
+
+    def read(self, stored: Stored, settings: MessagesConfig, wanted: int | str) -> list[Page] | bytes:
+        """The pages or the sound of an attachment or a named file. Blocks; raises `DocumentError`."""
+        answer = None
+        with suppress(OSError, ValueError), self._child as child:
+            try:
+                answer = _exchange(child, stored, settings, wanted)
+            finally:
+                child.kill()
+        if answer is None:
+            raise DocumentError("too_long" if self._child.wait() in _OUT_OF_TIME else "damaged")
+        if "refusal" in answer:
+            raise DocumentError(answer["refusal"])
+        return b64decode(answer["sound"]) if "sound" in answer else list(map(_page, answer["pages"]))
+
+    def close(self) -> None:
+        self._child.kill()
+
+
+def _exchange(
+    child: "subprocess.Popen[bytes]",
+    stored: Stored,
+    settings: MessagesConfig,
+    wanted: int | str | None = None,
+) -> dict[str, Any]:
+    request = {
+        "stored": asdict(replace(stored, parts=())),
+        "sizes": [len(part) for part in stored.parts],
+        "settings": {name: getattr(settings, name) for name in ("length", "mute", "contacts", "country")},
+        "wanted": wanted,
+    }
+    assert child.stdin and child.stdout
+    child.stdin.writelines([json.dumps(request, default=str).encode(), b"\n", *stored.parts])
+    child.stdin.flush()
+    return dict(json.loads(child.stdout.readline()))
 
 
 def _start_child() -> "subprocess.Popen[bytes]":

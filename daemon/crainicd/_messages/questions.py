@@ -13,6 +13,7 @@ from crainic import CrainicError, OptionError
 from crainic._core.translation import tr
 from crainicd._common.wording import say, say_count
 from crainicd._config.preferences import PreferencesFile
+from crainicd._messages.attachments import Attachments
 from crainicd._messages.inbox import Inbox
 from crainicd._messages.message import Script
 from crainicd._messages.records import Absence, Entry
@@ -32,6 +33,7 @@ class ScreenLockedError(CrainicError):
 class Questions:
     def __init__(self, inbox: Inbox, answers: Answers, preferences: PreferencesFile) -> None:
         self._inbox, self._answers, self._preferences = inbox, answers, preferences
+        self.attachments = Attachments(inbox, answers)
         self._turn = asyncio.Lock()
         self._asked = self._answering = self._silenced = 0
         self._skimmed: list[Entry] = []
@@ -41,6 +43,7 @@ class Questions:
     def silence(self) -> None:
         """What has been asked so far is not said."""
         self._silenced = self._asked
+        self.attachments.abandon()
 
     async def count(self) -> int:
         async with self._in_turn(private=False):
@@ -75,6 +78,7 @@ class Questions:
             ahead = order[place::direction] if place >= 0 else []
             async for entry, script in self._scripts(ahead[:MAX_LISTED]):
                 self._skimmed = order
+                self.attachments.abandon()
                 self._inbox.point_at(entry)
                 position = say("position", number=order.index(entry) + 1, count=len(order))
                 self._say(f"{replies.heading(script)}\n{position}")
@@ -143,6 +147,32 @@ class Questions:
                 return ""
             self._say(say("opening", host=replies.spoken_host(address := links[number - 1].address)))
             return address
+
+    async def attachment(self, number: int) -> str:
+        """Its name; the reading follows. Zero is the one after the last that was opened, or the first."""
+        async with self._in_turn():
+            if (found := await self._current()) is None:
+                return ""
+            entry, names = found[0], found[1].facts.attachments
+            if not names:
+                self._say(say("no_attachments"))
+                return ""
+            if number > len(names):
+                self._say(
+                    f"{say('no_such_attachment', number=number)} {say_count('has_attachments', len(names))}"
+                )
+                raise OptionError(
+                    tr(
+                        "the attachment must be from 1 to {last}, not {number}",
+                        last=len(names),
+                        number=number,
+                    )
+                )
+            number = number or self.attachments.last_opened_in(entry) % len(names) + 1
+            if self._answering > self._silenced:
+                self._answers.hush()
+                self.attachments.open(entry, names, number)
+            return names[number - 1]
 
     async def mute(self) -> str:
         async with self._in_turn():

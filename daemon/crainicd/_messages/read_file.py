@@ -7,11 +7,25 @@ from itertools import islice
 from pathlib import Path
 
 from crainic import CrainicError
-from crainic._core.translation import tr
-from crainicd._config import Config
+from crainic._core.translation import later, tr
+from crainicd._config import Config, MessagesConfig
 from crainicd._messages.formats.files import open_regular, read_start, read_stored
-from crainicd._messages.formats.recognition import as_delivered, format_of, gammu_name, is_sound
-from crainicd._messages.message import MAX_TEXT_CHARACTERS, Stored, text_of
+from crainicd._messages.formats.recognition import (
+    as_delivered,
+    document_kind,
+    format_of,
+    gammu_name,
+    is_sound,
+)
+from crainicd._messages.message import (
+    MAX_DOCUMENT_BYTES,
+    MAX_TEXT_CHARACTERS,
+    DocumentError,
+    Refusal,
+    Stored,
+    text_of,
+)
+from crainicd._messages.parser_process import DocumentProcess
 from crainicd._messages.parsing import parse
 from crainicd._messages.script.compose import compose, spoken_blocks
 from crainicd._messages.script.contacts import Contacts
@@ -20,6 +34,16 @@ from crainicd._messages.sources.files.mbox import SEPARATOR, split_mbox
 
 _MOST_MAILS = 100
 _NEXT_MAIL = re.compile(b"(?=%b)" % SEPARATOR.pattern)
+_REFUSALS: dict[Refusal, str] = {
+    "too_long": later("it has too many pages or parts to be read; split it"),
+    "swollen": later("it swells past the limit when it is unpacked; ask for a plain copy"),
+    "encrypted": later("it needs a password; save a copy without one"),
+    "damaged": later("it is damaged; ask for another copy"),
+    "unknown": later("it is binary, of a kind that cannot be read; save it as text, PDF, DOCX or ODT"),
+    "picture": later("it is a picture; run it through text recognition (OCR) first"),
+    "scan": later("it is a scan or a picture, with no text; run it through text recognition (OCR) first"),
+    "empty": later("it has no text; name another file"),
+}
 
 
 def is_sound_file(path: Path) -> bool:
@@ -30,10 +54,13 @@ def is_sound_file(path: Path) -> bool:
 
 
 def script_of_file(path: Path, config: Config | None = None) -> str:
-    """What is said of a mail, an SMS with its other parts, the mails of a small mbox, or a text."""
+    """What is said of a mail, an SMS with its other parts, the mails of a small mbox, or a document."""
     settings, contacts = (config or Config()).messages, Contacts()
     try:
-        messages = [parse(stored) for stored in _stored_in(path)]
+        found = _stored_in(path)
+        if found[0].format == "text" and document_kind(path.name, found[0].parts[0]):
+            return _document(path, found[0], settings)
+        messages = [parse(stored) for stored in found]
     except OSError as error:
         raise CrainicError(
             tr(
@@ -61,6 +88,20 @@ def script_of_file(path: Path, config: Config | None = None) -> str:
         text_of(compose(message, settings, contacts, 2 * MAX_TEXT_CHARACTERS).pages[0])
         for message in messages
     )
+
+
+def _document(path: Path, stored: Stored, settings: MessagesConfig) -> str:
+    if stored.fault or len(stored.parts[0]) > MAX_DOCUMENT_BYTES:
+        raise CrainicError(
+            tr("{path} is over the limit of {limit} MB; split it", path=path, limit=MAX_DOCUMENT_BYTES >> 20)
+        )
+    try:
+        pages = DocumentProcess().read(stored, replace(settings, length=2 * MAX_TEXT_CHARACTERS), path.name)
+        if isinstance(pages, bytes):
+            raise DocumentError("unknown")
+    except DocumentError as error:
+        raise CrainicError(f"{path}: {tr(_REFUSALS[error.refusal])}") from error
+    return text_of(pages[0])
 
 
 def _stored_in(path: Path) -> list[Stored]:

@@ -94,6 +94,18 @@ class Steering(ServiceInterface):
         return self._controls.set_repair(level)
 
     @method()
+    def Lock(self):
+        self._inbox.lock.tell(True)
+
+    @method()
+    def Unlock(self):
+        self._inbox.lock.tell(False)
+
+    @method()
+    async def TestMessage(self):
+        await self._inbox.send_test()
+
+    @method()
     async def Count(self) -> "u":
         return await self._questions.count()
 
@@ -126,6 +138,12 @@ class Steering(ServiceInterface):
         return sendable(await self._questions.choose_link(number))
 
     @method()
+    async def Attachment(self, number: "u") -> "s":
+        if name := await self._questions.attachment(number):
+            self._speaker.abandon_pause()
+        return sendable(name)
+
+    @method()
     async def Mute(self) -> "s":
         return sendable(await self._questions.mute())
 
@@ -140,6 +158,7 @@ class Steering(ServiceInterface):
     def _navigate(self, move: Callable[[], None]) -> None:
         if not self._connection.overtaken:
             self._controls.answers.hush()
+            self._questions.attachments.abandon()
             move()
             self._speaker.abandon_pause()
 

@@ -209,6 +209,36 @@ def test_what_the_look_of_html_tells_is_kept(seen, html, expected):
     assert seen(html) == expected
 
 
+@pytest.mark.parametrize(
+    ("html", "spoken"),
+    [
+        ("Conform art. 5<sup>1</sup>.", "Conform articolului cinci indice unu."),
+        ("Program: 8<sup>00</sup>-16<sup>30</sup>", "Program: opt până la șaisprezece și treizeci."),
+        ("Ai 100 lei<sup>1</sup> bonus.", "Ai o sută de lei bonus."),
+        ("Suma este 1.000<sup>1</sup> lei.", "Suma este o mie de lei."),
+        ("10<sup>-3</sup> grame", "zece la puterea minus trei grame."),
+        ("16<sub>10</sub>", "șaisprezece indice zece."),
+        (
+            "<input type=checkbox checked> Plătit<br><input type=checkbox> Livrat",
+            "bifat, Plătit. nebifat, Livrat.",
+        ),
+        ("<ol type=A><li>Apă<li>Gaz</ol><ol><li value=7>Curent", "a, Apă. be, Gaz. șapte, Curent."),
+    ],
+)
+def test_the_look_of_html_reaches_the_words(seen, html, spoken):
+    assert words(seen(html)) == spoken
+
+
+def test_a_lone_number_from_a_firm_is_a_code(spool):
+    def heard(sender, serial):
+        return script_of_file(*to_gammu(spool, "Aplicatia ta: 7391", sender=sender, serial=serial)).split(
+            "\n"
+        )[1:]
+
+    assert heard("BancaX", 0) == ["Aplicatia ta: 7 3 9 1.", "Repet, codul este 7391."]
+    assert heard("+40722123456", 1) == ["Aplicatia ta: 7391."]
+
+
 def test_boxes_in_plain_text(lines):
     assert lines("[x] Plătit\n[ ] Livrat\n- [X] Semnat") == ["☑ Plătit.", "☐ Livrat.", "☑ Semnat."]
     assert lines("Vezi a[x] și b[] aici.") == ["Vezi a[x] și b[] aici."]

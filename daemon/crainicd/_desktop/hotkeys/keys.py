@@ -82,6 +82,8 @@ HOTKEYS = (
     Hotkey("unmute", "e", later("unmute the sender")),
     Hotkey("repair", "r", later("level of repair")),
     Hotkey("selection", "t", later("read the selection")),
+    Hotkey("attachment", "1", later("next attachment")),
+    Hotkey("translation", "2", later("translation or original")),
     Hotkey("slower", "comma", later("slower")),
     Hotkey("faster", "period", later("faster")),
 )

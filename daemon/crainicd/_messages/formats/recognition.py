@@ -1,7 +1,7 @@
 """What a file is, by its name and its first bytes."""
 
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from crainic._core.decoding import decode_text
 from crainicd._messages.formats.headers import split_headers
@@ -20,6 +20,10 @@ _HTML = re.compile(
     r"<(?:(?:!doctype html|html|head|body|meta)\b|(div|p|table|h1|style)\b.{0,5000}?</\1>)",
     re.IGNORECASE | re.DOTALL,
 )
+_PICTURE_START = re.compile(
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\0|MM\0\*|....ftyp(?:hei|mif|avif)", re.S
+)
+_PDF_START = re.compile(rb"(?:[^%]{0,20}\n|\xef\xbb\xbf|\s){0,20}+%PDF-\d")
 _SAMPLE = 32 << 10
 
 
@@ -47,6 +51,24 @@ def is_sound(name: str, start: bytes) -> bool:
 
 def is_html(text: str) -> bool:
     return bool(_HTML.match(text[:_SAMPLE].lstrip()))
+
+
+def document_kind(name: str, data: bytes) -> Literal["pdf", "zip", "ole", "rtf", "picture", "html"] | None:
+    """The content counts before the name, which senders get wrong. None for plain text and the unknown."""
+    name = name.lower()
+    if _PDF_START.match(data) or (name.endswith(".pdf") and b"%PDF-" in data[:1024]):
+        return "pdf"
+    if data.startswith(b"PK\3\4"):
+        return "zip"
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return "ole"
+    if data.startswith(b"{\\rtf"):
+        return "rtf"
+    if _PICTURE_START.match(data):
+        return "picture"
+    return (
+        "html" if name.endswith((".html", ".htm", ".xhtml")) or is_html(decode_text(data[:_SAMPLE])) else None
+    )
 
 
 def as_delivered(data: bytes) -> bytes:

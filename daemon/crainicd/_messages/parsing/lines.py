@@ -15,6 +15,7 @@ _RULE = re.compile(r"[-=_*~#+.·•—–─━═|>< ]*|[-=_*~: ]{8,}")
 _ENTITY = re.compile(r"&(?:#\d{2,6}|#[xX][0-9A-Fa-f]{2,5}|[A-Za-z]{2,8});")
 _BULLET = re.compile(r"[-*•·–+] |\d{1,2}[.)] |[A-Za-z]\) |[☑☐☒✓✔]")
 _FIELD = re.compile(r"[^\W\d][^\s:]{1,20}: ")
+_NUMBERED = re.compile(r"\d{1,2} (?!Lei|Euro)[A-ZĂÂÎȘȚ][a-zăâîșț]")
 _BOX = re.compile(r"(?:^(?:[-*•+] |(\d{1,2}[.)] ))?|(?<= ))\[([xX✓✔]|[ _]?)\](?= ?[^\W_]|$)")
 _ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@")
 _BROKEN_LINK = re.compile(r"<https?://[^\s>]*$")
@@ -96,7 +97,7 @@ def _runs_on(previous: str, line: str, stop_follows: bool) -> bool:
         return len(before) + 1 >= _CLAUSE_WORDS or (stop_follows and (bool(before) or " " in line))
     if COMPARISON.match(line):
         return last[-1].isalpha() and not COMPARISON.match(previous)
-    if line[0].isdigit() and before and (last[-1].isalpha() or last in "€$£"):
+    if line[0].isdigit() and before and not _NUMBERED.match(line) and (last[-1].isalpha() or last in "€$£"):
         return stop_follows or (len(before) > 1 and not any(map(str.isdigit, previous)))
     return False
 
@@ -106,5 +107,7 @@ def _wraps(previous: str, line: str) -> bool:
         return False
     if line.startswith("<http"):  # The target of the link that ends the line before.
         return True
+    if previous[-1].isdigit() and line[0].isalnum() and not line[0].islower():  # The next row of a table.
+        return False
     room_for_next_word = len(previous) + len(line.partition(" ")[0]) < _WRAPPED + 10
     return not room_for_next_word or (line[0].islower() and len(previous) >= _WRAPPED // 2)

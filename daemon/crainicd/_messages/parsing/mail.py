@@ -41,7 +41,7 @@ _PLACEHOLDER = re.compile(_PICTURE.pattern + r"|<mailto:[^>\s]{1,200}>")
 def parse_mail(stored: Stored) -> Message:
     data = as_delivered(stored.parts[0])
     message = _from_headers(split_headers(data)[0])
-    message.fault = stored.fault
+    message.fault, message.incomplete = stored.fault, stored.incomplete
     if not message.fault:
         try:
             body = _Body(message)

@@ -1,6 +1,7 @@
 """How attachments are named."""
 
 import re
+from collections.abc import Sequence
 
 from crainicd._messages.formats.recognition import is_sound
 from crainicd._messages.message import Message, Page
@@ -15,6 +16,11 @@ def attachment_names(message: Message) -> list[Page]:
         _spoken_name(name, message.contents[at].type if at in message.contents else "")
         for at, name in enumerate(message.attachments)
     ]
+
+
+def attachment_heading(names: Sequence[str], number: int) -> Page:
+    key = "attachment" if len(names) == 1 else "numbered_attachment"
+    return worded(key, name=theirs("attachment", names[number - 1]), number=number, count=len(names))
 
 
 def _spoken_name(name: str, content_type: str) -> Page:

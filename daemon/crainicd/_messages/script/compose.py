@@ -1,5 +1,6 @@
 """What is said of a message."""
 
+import re
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from itertools import chain, islice
@@ -29,6 +30,8 @@ from crainicd._messages.script.parts import as_lines, as_sentence, counted, list
 _NAMED_ATTACHMENTS = 5
 _NAMED_DELIVERIES = 10
 _CODE_WITHIN = 5000
+_ROBOT = re.compile(r"no.?reply|do.?not.?reply|nu.?raspunde|notifi|security|verif", re.IGNORECASE)
+_LONGEST_SHORT_NUMBER = 6
 _WRITTEN = ("sms", "text", "chat")
 
 
@@ -40,7 +43,11 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     announcement = counted(
         kind, message.count, sender=sender, application=theirs("sender", message.application)
     )
-    code = _code(message)
+    code, blocks = _code(message), message.blocks
+    if not (code or known) and _is_automated(message) and (code := _code(message, automated=True)):
+        # No word tells the engine that it is a code.
+        alone = re.compile(rf"\b{re.escape(code)}\b")
+        blocks = [block._replace(text=alone.sub(" ".join(code), block.text)) for block in blocks]
 
     opening = [announcement]
     if message.subject:
@@ -54,7 +61,7 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     if message.pictures:
         opening.append(counted("only_pictures", message.pictures))
     files = attachment_names(message)
-    pages = paginate(spoken_blocks(message.blocks), length, list(_closing(message, code, files)))
+    pages = paginate(spoken_blocks(blocks), length, list(_closing(message, code, files)))
     pages[0] = as_lines([*opening, pages[0]])
     omitted = (
         each for role, own in message.omitted.items() for each in (worded(role), spoken_blocks(own, role))
@@ -69,6 +76,12 @@ def compose(message: Message, settings: MessagesConfig, contacts: Contacts, leng
     facts = Facts(text_of(sender), address, message.subject, code, recipients, copies, _links(message))
     facts = facts._replace(attachments=list(map(text_of, files)))
     return Script(announcement, pages, _is_muted(message, known, settings), facts)
+
+
+def text_pages(message: Message, length: int) -> list[Page]:
+    """A document's, with no sender before them."""
+    closing = [worded("document_incomplete")] if message.incomplete else []
+    return paginate(spoken_blocks(message.blocks), length, closing)
 
 
 def spoken_blocks(blocks: Iterable[Block], role: Role = "paragraph") -> Page:
@@ -90,6 +103,8 @@ def _spoken_block(block: Block, role: Role) -> Page:
             return worded(block.kind, subject=theirs("subject", block.text))
         case "quote_start":
             return worded("quote")
+        case "picture_page":
+            return worded(block.kind, number=block.text)
         case "sign":
             return worded(f"sign {block.text}")
     return theirs(role, block.text)
@@ -101,10 +116,18 @@ def _sender(name: str, country: str) -> Page:
     return theirs("sender", name.rstrip(".")) if name else worded("unknown_sender")
 
 
-def _code(message: Message) -> str:
+def _is_automated(message: Message) -> bool:
+    """An SMS under a firm's name or from a short number, or mail from an address that takes no replies."""
+    if message.kind == "sms" and (address := message.address):
+        return not is_number(address) or len(address) <= _LONGEST_SHORT_NUMBER
+    return message.kind == "mail" and bool(_ROBOT.search(message.address.partition("@")[0]))
+
+
+def _code(message: Message, *, automated: bool = False) -> str:
     lines = (text_of(_spoken_block(block, "paragraph")) for block in message.blocks[:_CODE_WITHIN])
     searched = "\n".join([message.subject, *lines])[:_CODE_WITHIN]
-    return searched[span[0] : span[1]] if (span := find_one_time_code(searched)) else ""
+    span = find_one_time_code(searched, automated=automated)
+    return searched[span[0] : span[1]] if span else ""
 
 
 def _links(message: Message) -> list[Link]:
