@@ -11,10 +11,11 @@ import wave
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from seven_minutes import seven_minutes
+
 from crainic import Synthesizer
 
-_SENTENCES = Path(__file__).parent / "sentences"
-_RUNS = 3
+_RUNS = 7
 PIPER_MODEL = "en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx"
 _LOADING = """
 import sys, time
@@ -51,7 +52,8 @@ def _milliseconds(action: Callable[[], object]) -> float:
 def _throughput(text: str, output: Path, piper: bool) -> None:
     commands: dict[str, list[str | Path]] = {
         "espeak-ng": ["espeak-ng", "-v", "ro", "--stdin", "-w"],
-        "crainic": [sys.executable, "-m", "crainicd._cli", "say", "-", "-o"],
+        "standard": [sys.executable, "-m", "crainicd._cli", "say", "-", "-o"],
+        "compact": [sys.executable, "-m", "crainicd._cli", "say", "-", "--voice", "compact", "-o"],
     }
     runs = [
         {name: _cpu_for_a_second(line, text, output) for name, line in commands.items()} for _ in range(_RUNS)
@@ -65,7 +67,7 @@ def _throughput(text: str, output: Path, piper: bool) -> None:
     for name, (cost, seconds) in costs.items():
         ratio = cost / costs["espeak-ng"][0]
         print(
-            f"{name}: {seconds / 60:.1f} minutes at {1 / cost:.0f}× real time, {ratio:.1f}× eSpeak NG's CPU"
+            f"{name}: {seconds / 60:.1f} minutes at {1 / cost:.0f}× real time, {ratio:.2f}× eSpeak NG's CPU"
         )
 
 
@@ -87,7 +89,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--piper", action="store_true")
     args = parser.parse_args()
-    text = "".join(path.read_text("utf-8") for path in sorted(_SENTENCES.glob("*.txt")))
+    text = seven_minutes()
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "speech.wav"
         _first_chunk(text.split(), output)

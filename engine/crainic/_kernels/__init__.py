@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 INTERFACE = 1
-"""Raise it, here and in `_compiled.pyx`, with any change to a kernel: a build left from before is then unused."""
+"""Raise it with any change to a kernel, also in `_compiled.pyx`: an older build is then not used."""
 
 
 def _load() -> Any:
