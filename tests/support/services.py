@@ -1,4 +1,4 @@
-"""Stand-ins for ModemManager, logind and a screen saver, written from their published interfaces."""
+"""Stand-ins for ModemManager, logind, GSConnect and others, written from their published interfaces."""
 
 import asyncio
 import threading
@@ -8,11 +8,12 @@ from dbus_next.aio import MessageBus
 
 MANAGER = "org.freedesktop.ModemManager1"
 ROOT = "/org/freedesktop/ModemManager1"
+GSCONNECT = "org.gnome.Shell.Extensions.GSConnect"
 PROPERTIES = "org.freedesktop.DBus.Properties"
 
 
 class StandIn:
-    """Owns a name, and answers each call with what `reply` returns: a signature and a value."""
+    """Owns a name, and answers each call with what `reply` returns: a signature and a value, or None."""
 
     def __init__(self, address, name):
         self._loop = asyncio.new_event_loop()
@@ -44,19 +45,27 @@ class StandIn:
     def _answer(self, call):
         if call.message_type is not MessageType.METHOD_CALL:
             return None
-        signature, value = self.reply(call)
+        if (reply := self.reply(call)) is None:
+            return Message.new_error(call, "org.freedesktop.DBus.Error.Failed", "refused")
+        signature, value = reply
         return Message.new_method_return(call, signature, [value] if signature else [])
 
 
 class ModemManager(StandIn):
-    def __init__(self, address, stored=None):
-        self.messages = stored or {}
+    def __init__(self, address, stored=None, *, enabled=True):
+        self.messages, self._enabled = stored or {}, enabled
         super().__init__(address, MANAGER)
 
     def reply(self, call):
         if call.member == "GetManagedObjects":
             return "a{oa{sa{sv}}}", {f"{ROOT}/Modem/0": {f"{MANAGER}.Modem.Messaging": {}}}
-        return ("ao", list(self.messages)) if call.member == "List" else ("a{sv}", self.messages[call.path])
+        if call.member == "List":
+            return ("ao", list(self.messages)) if self._enabled else None
+        return "a{sv}", self.messages[call.path]
+
+    def enable(self):
+        self._enabled = True
+        self.emit(f"{ROOT}/Modem/0", f"{MANAGER}.Modem", "StateChanged", "iiu", 5, 6, 1)
 
     def add(self, number, properties):
         self.messages[path := f"{ROOT}/SMS/{number}"] = properties
@@ -98,6 +107,30 @@ class Logind(StandIn):
         self.locked = locked
         change = ("org.freedesktop.login1.Session", {"LockedHint": Variant("b", locked)}, [])
         self.emit("/org/freedesktop/login1/session/_32", PROPERTIES, "PropertiesChanged", "sa{sv}as", *change)
+
+
+class GsConnect(StandIn):
+    _ROOT, _DEVICE = "/org/gnome/Shell/Extensions/GSConnect", f"{GSCONNECT}.Device"
+
+    def __init__(self, address, paired):
+        self._paired = paired
+        super().__init__(address, GSCONNECT)
+
+    def reply(self, call):
+        devices = {
+            f"{self._ROOT}/Device/{id_}": {
+                "Id": Variant("s", id_),
+                "Name": Variant("s", name),
+                "Paired": Variant("b", True),
+            }
+            for id_, name in self._paired.items()
+        }
+        return "a{oa{sa{sv}}}", {path: {self._DEVICE: values} for path, values in devices.items()}
+
+    def pair(self, id_, name):
+        self._paired[id_] = name
+        change = (self._DEVICE, {"Paired": Variant("b", True)}, [])
+        self.emit(f"{self._ROOT}/Device/{id_}", PROPERTIES, "PropertiesChanged", "sa{sv}as", *change)
 
 
 class MusicPlayer(StandIn):

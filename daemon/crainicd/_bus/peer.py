@@ -95,6 +95,10 @@ class Peer:
                 return await self.signal()
         return None
 
+    def nudge(self) -> None:
+        """End a wait for a signal, with one that means nothing."""
+        self._signals.put_nowait(Message.new_signal("/", "org.crainic.Peer", "Nudged"))
+
     def _on_message(self, message: Message) -> None:
         # Only broadcasts: the bus holds those to our rules, while anyone may address a signal to us.
         if message.message_type is MessageType.SIGNAL and not message.destination:

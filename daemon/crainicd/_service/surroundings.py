@@ -1,16 +1,18 @@
 """What happens on the desktop while a message is read: Ctrl is watched for, and music may pause."""
 
 import asyncio
-import logging
+from collections.abc import Awaitable, Callable
+from functools import partial
 
 from crainicd._bus.music import Music
-from crainicd._common.errors import explain_in_log
+from crainicd._common.health import Part
+from crainicd._common.supervision import supervise
 from crainicd._config import MessagesConfig
 from crainicd._ctrl import CtrlWatcher
 from crainicd._service.controls import Controls
 from crainicd._speech.speaker import Speaker
 
-log = logging.getLogger(__name__)
+_STEADY_SECONDS = 1.0
 
 
 class Surroundings:
@@ -18,9 +20,11 @@ class Surroundings:
         self._speaker = speaker
         self._ctrl, self._music = CtrlWatcher(controls.ctrl_pressed), Music()
         self._had_message = False
-        self._tasks = [asyncio.create_task(each.run()) for each in (self._ctrl, self._music)]
-        for task in self._tasks:
-            task.add_done_callback(_log_failure)
+        self.parts = (Part("ctrl"), Part("music"))
+        self._tasks = [
+            asyncio.create_task(supervise(part, partial(self._run, part, each.run)))
+            for part, each in zip(self.parts, (self._ctrl, self._music), strict=True)
+        ]
         self.configure(settings)
         speaker.watchers.append(self._changed)
 
@@ -37,14 +41,18 @@ class Surroundings:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
 
+    async def _run(self, part: Part, work: Callable[[], Awaitable[None]]) -> None:
+        """Both mostly wait, so one that gets past its start is taken to work."""
+        self._ctrl.want(self._settings.stop_on_ctrl)
+        steady = asyncio.get_running_loop().call_later(_STEADY_SECONDS, part.worked)
+        try:
+            await work()
+        finally:
+            steady.cancel()
+
     def _changed(self) -> None:
         has_message = self._speaker.has_message and self._speaker.state not in ("paused", "waiting")
         if has_message and not self._had_message:
             self._ctrl.want(self._settings.stop_on_ctrl)
         self._had_message = has_message
         self._music.hush(has_message and self._settings.pause_music)
-
-
-def _log_failure(task: "asyncio.Task[None]") -> None:
-    if not task.cancelled() and (error := task.exception()):
-        log.error("%s", explain_in_log(error))

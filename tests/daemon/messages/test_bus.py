@@ -3,7 +3,7 @@
 import pytest
 
 from crainicd._config import ModemConfig, state_folder
-from crainicd._messages.sources import source_problem
+from crainicd._messages.sources import modem, source_problem
 from support.delivery import mail, to_maildir
 from support.ear import wait_until
 from support.services import ROOT, Logind, ModemManager, ScreenSaver, sms
@@ -41,6 +41,29 @@ def test_an_sms_that_leaves_the_modem_is_kept_until_it_is_heard(start, address):
     wait_until(
         lambda: not any(b"Secret" in file.read_bytes() for file in state_folder().iterdir()), "erasure"
     )
+
+
+def test_a_modem_that_refuses_its_list_is_a_fault_until_it_is_enabled(start, address):
+    with ModemManager(address, {f"{ROOT}/SMS/0": sms("Păstrat.")}, enabled=False) as manager:
+        inbox = start(MODEM)
+        assert "--enable" in inbox.states()[0]
+        assert "--enable" in source_problem(MODEM)
+        manager.enable()
+        assert inbox.hears_text() == "Păstrat."
+        assert inbox.states() == ["ok"]
+
+
+def test_an_sms_whose_part_never_comes_is_announced(start, address, monkeypatch):
+    monkeypatch.setattr(modem, "WAIT_FOR_PARTS", 0.2)
+    with ModemManager(address, {f"{ROOT}/SMS/0": sms("", state=2)}) as manager:
+        inbox = start(MODEM)
+        said = inbox.hears().split("\n")
+        assert (said[0], said[-1]) == ("SMS de la numărul 0722 123 456.", "O parte din mesaj lipsește.")
+        inbox.await_status(unheard=0)
+        inbox.close()
+        again = start(MODEM)
+        manager.change(0, sms("Întreg."))
+        assert again.hears_text() == "Întreg."
 
 
 def test_with_no_system_bus_the_modem_says_so(start):

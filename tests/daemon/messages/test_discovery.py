@@ -1,5 +1,7 @@
 import os
 
+import pytest
+
 from crainicd._config import FileSourceConfig
 from crainicd._messages.sources import discover_sources, source_problem
 from crainicd._messages.sources.files import discovery
@@ -26,6 +28,49 @@ def test_mailboxes_and_spools_are_found(tmp_path, monkeypatch):
         FileSourceConfig(account / "INBOX", "mbox"),
         FileSourceConfig(system / "var/spool/gammu/inbox", "gammu"),
     ]
+
+
+@pytest.mark.parametrize(
+    "folder",
+    [
+        ".var/app/net.thunderbird.Thunderbird/.thunderbird",
+        ".var/app/eu.betterbird.Betterbird/.thunderbird",
+        ".config/thunderbird",
+    ],
+)
+def test_thunderbird_s_live_inbox_is_found_wherever_it_is_installed(tmp_path, monkeypatch, folder):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / ".config"))
+    monkeypatch.delenv("MAIL", raising=False)
+    monkeypatch.setattr(discovery, "SYSTEM_ROOT", tmp_path)
+    for account, names in (("a", ("INBOX", "INBOX-1", "INBOX-2")), ("b", ("INBOX-1",))):
+        (path := tmp_path / folder / "abc.default/ImapMail" / account).mkdir(parents=True)
+        for name in names:
+            to_mbox(path / name, mail("Da."))
+            (path / f"{name}.msf").touch()
+            os.utime(path / name, (0, 2000 if name == "INBOX-1" else 1000))
+    assert discovery.discover() == [FileSourceConfig(path.parent / name / "INBOX-1", "mbox") for name in "ab"]
+    assert discovery.resolve(FileSourceConfig(path)).path == path / "INBOX-1"
+
+
+def test_a_configured_inbox_that_thunderbird_has_left_is_followed(start, tmp_path):
+    (account := tmp_path / "ImapMail/imap.example.org").mkdir(parents=True)
+    to_mbox(account / "INBOX", first := mail("Unu."))
+    inbox = start(account / "INBOX")
+    assert inbox.hears_text() == "Unu."
+    inbox.await_status(unheard=0)
+    inbox.close()
+    to_mbox(account / "INBOX-1", first, mail("Doi."))
+    assert start(account / "INBOX").hears_text() == "Doi."
+
+
+def test_evolution_s_cache_is_not_taken_for_a_maildir(tmp_path):
+    inbox = tmp_path / ".cache/evolution/mail/1a2b/folders/INBOX"
+    (inbox / "cur/0b").mkdir(parents=True)
+    (inbox / "cur/0b/17").write_bytes(mail("Da."))
+    for path in (inbox, *inbox.parents[:3]):
+        assert "crainic account add" in source_problem(FileSourceConfig(path))
+    assert source_problem(FileSourceConfig(make_maildir(tmp_path / "evolution/mail/local"))) is None
 
 
 def test_the_folder_beside_the_one_that_was_meant_will_do(tmp_path, maildir):

@@ -7,7 +7,8 @@ import pytest
 
 from crainicd._config import ModemConfig, NotificationsConfig
 from crainicd._messages.sources import discover_sources, source_problem
-from crainicd._messages.sources.notices import flood, updates
+from crainicd._messages.sources.notices import flood, post, updates
+from support.delivery import mail, to_maildir
 from support.ear import end, wait_until
 from support.notifications import Notifier, notify_send, start_dunst
 from support.services import ModemManager, ScreenSaver, sms
@@ -168,3 +169,25 @@ def test_a_lost_bus_is_a_fault(start, bus, address):
     end(bus.bus)
     wait_until(lambda: "no session bus" in inbox.states()[0], "fault")
     assert "no session bus" in source_problem(ALL)
+
+
+@pytest.mark.parametrize(
+    ("application", "body"),
+    [
+        ("Thunderbird", "Vești de la țară from Ana Pop"),
+        ("Evolution", "From: Ana Pop\nSubject: Vești de la țară"),
+        ("Geary", "Vești de la țară"),
+    ],
+)
+def test_a_mail_s_notification_gives_way_to_the_mail(
+    start, maildir, notifier, quick, monkeypatch, application, body
+):
+    monkeypatch.setattr(post, "MAIL_WAIT_SECONDS", 0.1)
+    inbox = start(maildir, ALL)
+    to_maildir(maildir, mail("Unu.", subject="=?utf-8?q?Ve=C8=99ti_de_la_=C8=9Bar=C4=83?="))
+    assert inbox.hears().endswith("Unu.")
+    notifier.notify("Un mesaj nou", body, application)
+    notifier.notify("Alt cont", "Factura", application)
+    assert inbox.hears_text() == "Alt cont.\nFactura."
+    to_maildir(maildir, mail("Doi.", subject="Factura"))
+    assert inbox.hears().endswith("Doi.")
