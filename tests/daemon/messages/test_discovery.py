@@ -55,12 +55,13 @@ def test_thunderbird_s_live_inbox_is_found_wherever_it_is_installed(tmp_path, mo
 
 def test_a_configured_inbox_that_thunderbird_has_left_is_followed(start, tmp_path):
     (account := tmp_path / "ImapMail/imap.example.org").mkdir(parents=True)
-    to_mbox(account / "INBOX", first := mail("Unu."))
+    to_mbox(account / "INBOX", old := mail("Citit.", x_mozilla_status="0008"))
     inbox = start(account / "INBOX")
+    to_mbox(account / "INBOX", first := mail("Unu."))
     assert inbox.hears_text() == "Unu."
     inbox.await_status(unheard=0)
     inbox.close()
-    to_mbox(account / "INBOX-1", first, mail("Doi."))
+    to_mbox(account / "INBOX-1", old, first, mail("Doi."))
     assert start(account / "INBOX").hears_text() == "Doi."
 
 

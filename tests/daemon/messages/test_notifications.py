@@ -1,10 +1,12 @@
 """Desktop notifications, from `notify-send` through dunst, and from programs that post in other ways."""
 
 import os
+import subprocess
 import sys
 
 import pytest
 
+from crainicd._bus.screen_reader import OrcaLookout
 from crainicd._config import ModemConfig, NotificationsConfig
 from crainicd._messages.sources import discover_sources, source_problem
 from crainicd._messages.sources.notices import flood, post, updates
@@ -106,24 +108,33 @@ def test_copies_and_idle_updates_are_silent(start, notifier, quick, monkeypatch)
 
 
 @pytest.mark.parametrize("version", ["old", "new"])
-def test_they_are_left_to_orca_while_it_runs(start, bus, notifier, quick, version):
+def test_they_are_left_to_orca_while_it_runs(start, bus, address, notifier, monkeypatch, version):
+    async def runs(lookout, look=OrcaLookout.runs):
+        answers.append(await look(lookout))
+        return answers[-1]
+
+    answers = []
+    monkeypatch.setattr(OrcaLookout, "runs", runs)
     inbox = start(ALL)
+    with Notifier(address) as new_orca:
+        if version == "old":
+            old_orca = bus.start(sys.executable, "-c", OLD_ORCA, stdout=subprocess.PIPE)
+            old_orca.stdout.readline()
+        else:
+            new_orca.own("org.gnome.Orca1.Service")
+        notifier.notify("Spusă de Orca")
+        wait_until(lambda: True in answers, "look for Orca")
+        assert inbox.states() == ["ok"]
     if version == "old":
-        orca = bus.start(sys.executable, "-c", OLD_ORCA, stdout=-1)
-        orca.stdout.readline()
-    else:
-        notifier.own("org.gnome.Orca1.Service")
-    assert inbox.states() == ["ok"]
-    source = inbox.do("__getattribute__", "_store").sources["notifications"].source
-    chosen = []
-    choose = source._intake.take
-    source._intake.take = lambda now: chosen.append(now) or choose(now)
-    notifier.notify("Spusă de Orca")
-    wait_until(lambda: chosen, "look at the notification")
-    if version == "old":
-        end(orca)
-    else:
-        source.reconfigure(NotificationsConfig(with_orca=True))
+        end(old_orca)
+    wait_until(lambda: not notifier.has_owner("org.gnome.Orca1.Service"), "end of Orca")
+    notifier.notify("A noastră")
+    assert inbox.hears_text() == "A noastră."
+
+
+def test_they_may_be_read_beside_orca(start, notifier):
+    notifier.own("org.gnome.Orca1.Service")
+    inbox = start(NotificationsConfig(with_orca=True))
     notifier.notify("A noastră")
     assert inbox.hears_text() == "A noastră."
 

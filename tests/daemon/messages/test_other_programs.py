@@ -23,10 +23,9 @@ def test_a_mail_that_thunderbird_marks_as_read_in_its_header_is_passed_over(star
     assert inbox.hears_text() == "Trei."
 
 
-@pytest.mark.parametrize("report", ["Delivered", "Pending", "Failed", "Unknown"])
-def test_gammu_s_delivery_reports_are_silent(start, spool, report):
-    to_gammu(spool, report)
-    to_gammu(spool, "Unu.")
+def test_gammu_s_delivery_reports_are_silent(start, spool):
+    for serial, text in enumerate(("Delivered", "Pending", "Failed", "Unknown", "Unu.")):
+        to_gammu(spool, text, serial=serial)
     assert start(spool).hears_text() == "Unu."
 
 
@@ -36,8 +35,10 @@ def test_an_sms_from_both_gammu_and_the_modem_is_said_once(start, address, spool
         manager.add(1, sms("Vin mâine."))
         assert inbox.hears_text() == "Vin mâine."
         to_gammu(spool, "Vin mâine.")
-        to_gammu(spool, "Altul.")
+        to_gammu(spool, "Altul.", serial=1)
         assert inbox.hears_text() == "Altul."
+        inbox.await_status(unheard=0)
+        assert inbox.has_said_no_more
 
 
 @pytest.mark.parametrize(
