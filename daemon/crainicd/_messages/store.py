@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from crainicd._common.health import Health
+from crainicd._common.health import OK, STARTING, Health
 from crainicd._common.supervision import supervise
+from crainicd._common.threads import in_thread
 from crainicd._common.wording import say
 from crainicd._config import MessagesConfig, SourceConfig, state_folder
 from crainicd._messages.ledger import Ledger, Place
@@ -51,7 +52,7 @@ class Store:
             if identity not in wanted:
                 self._health.remove(self.sources.pop(identity).part)
                 await running.close()
-            elif running.config != wanted[identity]:
+            elif running.config != wanted[identity] or running.part.state not in (OK, STARTING):
                 running.reconfigure(wanted[identity])
         if wanted and not self.sources:
             self._reader.submit(self._parser.warm_up, settings)
@@ -90,9 +91,9 @@ class Store:
                 return result
 
     async def stored(self, entry: Entry) -> Stored | Absence:
-        """The message's bytes, for reading an attachment."""
+        """All of its bytes, for reading an attachment. New messages do not wait for a long download."""
         places = await self._write(self._ledger.places, entry.key)
-        return await self._loop.run_in_executor(self._reader, self._stored, entry, places)
+        return await in_thread(lambda: self._stored(entry, places, whole=True))
 
     def status(self) -> dict[str, Any]:
         sources = [running.status() for running in self.sources.values()]
@@ -130,14 +131,15 @@ class Store:
             return stored
         return Absence.SEEN if stored.seen and as_new else self._parser.script(stored, settings)
 
-    def _stored(self, entry: Entry, places: list[Place]) -> Stored | Absence:
+    def _stored(self, entry: Entry, places: list[Place], *, whole: bool = False) -> Stored | Absence:
         if entry.source == TEST_SOURCE and entry.text:
             return Stored("text", (entry.text.encode(),))
-        absence = Absence.GONE
+        # A source that has left the configuration may come back to it.
+        absence = Absence.GONE if entry.source in (*self.sources, TEST_SOURCE) else Absence.OUT_OF_REACH
         for source, where in [(entry.source, entry.text)] if entry.text else places:
             if running := self.sources.get(source):
                 try:
-                    return running.fetch(where)
+                    return running.fetch(where, whole=whole)
                 except GoneError:
                     continue
                 except OSError as error:

@@ -27,6 +27,7 @@ _STUCK_SECONDS = 120.0
 # A larger number is a damaged one.
 _LAST_VERSION = 31
 _KEPT_WRECKS = 5
+_INDEX_HEADER_BYTES = 96
 _LOCKED = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
 _NOT_WRITABLE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM)
 _TROUBLE_OF_THE_DISK = (*_LOCKED, *_NOT_WRITABLE, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR)
@@ -113,16 +114,16 @@ class Database:
             self._stamps = [stamp(file) for file in self._files]
 
     def _notice_meddling(self) -> None:
-        if self._stamps is None:
+        if not self._stamps or (stamps := [stamp(file) for file in self._files]) == self._stamps:
             return
-        (ledger, journal, index), before = [stamp(file) for file in self._files], self._stamps
-        if index[:1] == before[2][:1] and index[1:2] < before[2][1:2]:
-            os.truncate(self._files[2], before[2][1])  # It is mapped, and reading past its end would kill.
-        if not ledger:
+        index, as_left = stamps[2], self._stamps[2]
+        if index != as_left and index[:1] == as_left[:1]:
+            _void_index(self._files[2], max(index[1], as_left[1]))
+        if stamps[0]:
+            self._disconnect()
+        else:
             self._leave_disk()
             self._save()
-        elif [ledger, journal, index[:2]] != [*before[:2], before[2][:2]]:
-            self._disconnect()
 
     def _recover(self, error: Exception) -> None:
         if self._stamps is not None and self._is_trouble_of_the_disk(error):
@@ -198,7 +199,7 @@ class Database:
         if any(isinstance(row, MessageRow) and row.changed > changed.get(row.key, 0) for row in rows):
             with self._connection:
                 salvage.merge(tables, rows)
-                salvage.reconcile(tables, trust_cursors=True)
+                salvage.reconcile(tables)
         if self._stamps is not None:
             self._spare.rewrite(tables)
 
@@ -238,9 +239,9 @@ class Database:
         rows, whole = self._spare.read()
         with (memory := salvage.new_ledger()):
             tables = Tables(memory)
-            salvage.merge(tables, rows)
-            salvage.merge(tables, salvage.rows_in_wreck(wreck))
-            salvage.reconcile(tables, trust_cursors=whole)
+            salvage.merge(tables, rows if whole else salvage.with_blank_cursors(rows))
+            salvage.merge(tables, salvage.with_blank_cursors(salvage.rows_in_wreck(wreck)))
+            salvage.reconcile(tables)
         self._connection, self._save_at = memory, time.monotonic()
         if damage:
             # SQLite's own words might quote a message.
@@ -295,6 +296,13 @@ class Database:
             "in memory only, so messages may be repeated after a restart: {cause}", cause=tr(str(cause))
         )
         self.part.failed(self.problem)
+
+
+def _void_index(path: str, size: int) -> None:
+    """SQLite then makes it anew from the journal. It is mapped, so reading past its end would kill."""
+    with Path(path).open("r+b") as file:
+        file.truncate(size)
+        file.write(bytes(_INDEX_HEADER_BYTES))
 
 
 def _version(connection: sqlite3.Connection) -> int:

@@ -81,17 +81,21 @@ def rows_of_format_1(connection: sqlite3.Connection) -> Iterator[Row]:
 
 def rows_in_wreck(data: bytes) -> Iterator[Row]:
     """The rows that a damaged file still holds. Its first page, with the schema, is not needed."""
-    if not data:
-        return
-    if b"checksum" not in data[:_PAGE_BYTES] and b"CREATE" in data[:_PAGE_BYTES]:
-        with closing(_under_new_first_page(data, _FORMAT_1)) as wreck:
-            yield from rows_of_format_1(wreck)
-    with closing(_under_new_first_page(data, SCHEMA)) as wreck:
-        for kind, (table, identifying) in TABLES.items():
-            backwards = ", ".join(f"{column} DESC" for column in kind._fields[:identifying])
-            for stored in _readable(wreck, table, "rowid DESC" if identifying == 1 else backwards):
-                if checksum(stored[:-1]) == stored[-1]:
-                    yield kind._make(stored[:-1])
+    is_format_1 = b"checksum" not in data[:_PAGE_BYTES] and b"CREATE" in data[:_PAGE_BYTES]
+    for tidying in ("", "VACUUM;") if data else ():  # It moves the tables, if the user has run it.
+        if is_format_1:
+            with closing(_under_new_first_page(data, _FORMAT_1 + tidying)) as wreck:
+                yield from rows_of_format_1(wreck)
+        with closing(_under_new_first_page(data, SCHEMA + tidying)) as wreck:
+            yield from _sound_rows(wreck)
+
+
+def _sound_rows(wreck: sqlite3.Connection) -> Iterator[Row]:
+    for kind, (table, identifying) in TABLES.items():
+        backwards = ", ".join(f"{column} DESC" for column in kind._fields[:identifying])
+        for stored in _readable(wreck, table, "rowid DESC" if identifying == 1 else backwards):
+            if checksum(stored[:-1]) == stored[-1]:
+                yield kind._make(stored[:-1])
 
 
 def merge(tables: Tables, rows: Iterable[Row]) -> None:
@@ -103,7 +107,7 @@ def merge(tables: Tables, rows: Iterable[Row]) -> None:
         tables.changes.clear()
 
 
-def reconcile(tables: Tables, *, trust_cursors: bool) -> None:
+def reconcile(tables: Tables) -> None:
     """Where rows are missing, have the sources find those messages again."""
     for place in list(tables.rows(PlaceRow, "WHERE key NOT IN (SELECT key FROM messages)")):
         if place.key is not None:
@@ -116,9 +120,11 @@ def reconcile(tables: Tables, *, trust_cursors: bool) -> None:
         tables.put(PlaceRow(text.source, text.key.encode(), text.key, b""))
     for message in list(tables.rows(MessageRow, f"WHERE state = 'unheard' AND {unplaced}")):
         tables.put(message._replace(state="gone"))
-    if not trust_cursors:
-        for cursor in list(tables.rows(CursorRow)):
-            tables.put(cursor._replace(cursor=""))
+
+
+def with_blank_cursors(rows: Iterable[Row]) -> Iterator[Row]:
+    """Among rows of which some are lost, a cursor would make its source pass over those messages."""
+    return (row._replace(cursor="") if isinstance(row, CursorRow) else row for row in rows)
 
 
 @cache

@@ -12,7 +12,7 @@ from crainicd._config import SourceConfig
 from crainicd._messages.message import Stored
 from crainicd._messages.records import Batch
 from crainicd._messages.sources import open_source
-from crainicd._messages.sources.source import Memory, Source
+from crainicd._messages.sources.source import Abridging, Memory, Source
 
 # Long enough for a network to come back after a suspend, or a disk to be mounted after the log-in.
 PATIENCE_SECONDS = 60.0
@@ -55,10 +55,10 @@ class RunningSource:
     def has_source(self, kind: str) -> bool:
         return self._has_source(kind)
 
-    def fetch(self, where: str) -> Stored:
+    def fetch(self, where: str, *, whole: bool = False) -> Stored:
         if (source := self._source) is None:
             raise FileNotFoundError
-        return source.fetch(where)
+        return source.fetch_whole(where) if whole and isinstance(source, Abridging) else source.fetch(where)
 
     def reconfigure(self, config: SourceConfig) -> None:
         self.config = config

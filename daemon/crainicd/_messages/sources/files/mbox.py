@@ -121,7 +121,8 @@ class Mbox:
         if self._imap_copy and (self._first_scan or self._memory.knows(self._identity, as_seen)):
             return Found(as_seen)
         where = json.dumps([start, envelope.key])
-        return Found(envelope.key, envelope.key, where, sent=envelope.sent, grown=grown)
+        found = Found(envelope.key, envelope.key, where, sent=envelope.sent, grown=grown)
+        return replace(found, fingerprint=envelope.fingerprint, whole=True)
 
     def _envelope(self, file: BinaryIO, start: int, end: int) -> Envelope:
         head = os.pread(file.fileno(), min(end - start, START_BYTES), start)

@@ -165,7 +165,8 @@ class Spool:
         if gammu.is_delivery_report(stored):
             return "it is a delivery report"
         where = json.dumps(["gammu", *files])
-        return Found("", digest(*files, *stored.parts), where, sms=True, sent=gammu.sent_time(name))
+        key, fingerprint = digest(*files, *stored.parts), gammu.sms_fingerprint(stored)
+        return Found("", key, where, sms=True, sent=gammu.sent_time(name), fingerprint=fingerprint)
 
     def _identify(self, file: str) -> Found | str:
         """The message, or why there is none."""
@@ -180,7 +181,9 @@ class Spool:
             envelope = read_envelope(as_delivered(start), written)
             if envelope.unwanted:
                 return "it is seen, spam or a delivery report"
-            return Found("", envelope.key, where, sent=envelope.sent)
+            return Found(
+                "", envelope.key, where, sent=envelope.sent, fingerprint=envelope.fingerprint, whole=True
+            )
         if format_ != "smstools":
             return Found("", digest(start, written), where, sms=True, sent=pending.status.st_mtime)
         fields, body = split_headers(start)
