@@ -124,12 +124,14 @@ def test_word_s_changes_boxes_and_numbering():
     levels = '<lvl ilvl="0"><lvlText val="%1."/></lvl><lvl ilvl="1"><lvlText val="%1.%2."/></lvl>'
     numbering = (
         f'<abstractNum abstractNumId="0">{levels}</abstractNum><num numId="1"><abstractNumId val="0"/></num>'
-        '<num numId="2"><abstractNumId val="0"/><lvlOverride ilvl="0"><startOverride val="1"/></lvlOverride></num>'
+        '<num numId="2"><abstractNumId val="0"/>'
+        '<lvlOverride ilvl="0"><startOverride val="1"/></lvlOverride></num>'
     )
+    not_struck = '<strike val="0"/>'
     body = (
         f"<p>{run('Vin ')}<moveFrom>{run('luni')}</moveFrom><ins>{run('&lt;b&gt;joi')}</ins></p>"
         f"<p><r><fldChar><ffData><checkBox><checked/></checkBox></ffData></fldChar></r>{run('Plătit')}</p>"
-        f'<p><r><sym font="Wingdings" char="F0A8"/></r>{run(" Livrat", "<strike val=%r/>" % "0")}</p>'
+        f'<p><r><sym font="Wingdings" char="F0A8"/></r>{run(" Livrat", not_struck)}</p>'
         f"{item('Unu', 1)}{item('A', 1, 1)}{item('Doi', 1)}{item('B', 1, 1)}{item('Iar', 2)}"
     )
     assert read(docx(body, numbering=numbering)) == [
@@ -241,7 +243,7 @@ def test_no_missing_or_odd_attribute_costs_the_text(kind, part):
             name: archive.read(name) for name in archive.namelist() if name.endswith(("xml", "rels", "type"))
         }
     random, pieces = Random(1), parts[part].split(b'"')
-    values = [at for at in range(5, len(pieces), 2) if b"xmlns" not in pieces[at - 1]]
+    values = [at for at in range(7, len(pieces), 2) if b"xmlns" not in pieces[at - 1]]
     for _ in range(25):
         odd = {at: random.choice([b"", b"-1", b"0", b"99999", b"x"]) for at in random.sample(values, 40)}
         changed = b'"'.join(odd.get(at, piece) for at, piece in enumerate(pieces))

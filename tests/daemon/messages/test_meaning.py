@@ -220,9 +220,9 @@ def test_what_the_look_of_html_tells_is_kept(seen, html, expected):
         ("16<sub>10</sub>", "șaisprezece indice zece."),
         (
             "<input type=checkbox checked> Plătit<br><input type=checkbox> Livrat",
-            "bifat, Plătit. nebifat, Livrat.",
+            "căsuță bifată, Plătit. căsuță nebifată, Livrat.",
         ),
-        ("<ol type=A><li>Apă<li>Gaz</ol><ol><li value=7>Curent", "a, Apă. be, Gaz. șapte, Curent."),
+        ("<ol type=A><li>Apă<li>Gaz</ol><ol><li value=7>Curent", "A, Apă. be, Gaz. șapte, Curent."),
     ],
 )
 def test_the_look_of_html_reaches_the_words(seen, html, spoken):
