@@ -74,7 +74,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
 
     speaker: Speaker = Speaker(new_engine(config), config)
     inbox = Inbox(speaker, config, watch)
-    inbox.health.add(*inbox.parts)
+    inbox.health.add(*inbox.parts, *speaker.parts, inbox.worker.part)
     controls = Controls(speaker, inbox, config)
     service = speech1.SpeechService(connection, speaker, inbox, controls)
     provider = spiel.SpielProvider(connection, speaker)

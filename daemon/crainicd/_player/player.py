@@ -3,11 +3,13 @@
 import logging
 import threading
 import time
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from typing import Protocol
 
 from crainic._core.translation import tr
+from crainicd._common.health import Part
+from crainicd._common.supervision import supervise_blocking
 from crainicd._config import AudioConfig
 from crainicd._player.outputs import Device, Output, OutputError
 from crainicd._player.track import FRAME_BYTES, Event, Rewind, Track
@@ -20,6 +22,7 @@ STALLED = tr("the sound device takes no sound; check that it is connected, or re
 _TICK = 0.01
 _STALL = 1.5
 _SLOWEST_START = 10.0
+_HUNG = 60.0
 _LARGEST_BUFFER = 0.8
 # Silence that must follow the last syllable before a flush: the sound server holds a little of its own.
 _TAIL = 0.04
@@ -64,7 +67,10 @@ class Player:
         self._wanted_rate = 0
         self._release = self._quit = False
         self._wake = threading.Event()
-        self._thread = threading.Thread(target=self._run, name="player", daemon=True)
+        self.part = Part("sound", vital=True)
+        self._thread = threading.Thread(
+            target=supervise_blocking, args=(self.part, self._run), name="player", daemon=True
+        )
         self._progressed = 0.0
         self._open_rate = 0
         self._awake_at = self._release_at = 0.0
@@ -114,7 +120,7 @@ class Player:
         return not self._thread.is_alive()
 
     def _run(self) -> None:
-        with suppress(OutputError):
+        with suppress(OutputError), self._in_device():
             self._output.prepare()
         self._progressed = time.monotonic()
         served = None
@@ -140,6 +146,10 @@ class Player:
                 self._close()
         self._close()
 
+    def _in_device(self) -> AbstractContextManager[None]:
+        """Only a restart frees a thread that is stuck in PortAudio."""
+        return self.part.busy(_HUNG)
+
     def _apply_requests(self) -> None:
         if self._release:
             self._release = False
@@ -164,9 +174,10 @@ class Player:
             self._looked = False
         elif not self._wake.wait(min(left, _KEEP_AWAKE)) and left > _KEEP_AWAKE and self._output.is_device:
             try:
-                self._output.write(bytes(self._output.room() * FRAME_BYTES))
-                self._wake.wait(min(_NUDGE, self.buffer_seconds / 2))
-                self._output.discard()
+                with self._in_device():
+                    self._output.write(bytes(self._output.room() * FRAME_BYTES))
+                    self._wake.wait(min(_NUDGE, self.buffer_seconds / 2))
+                    self._output.discard()
             except OutputError:
                 self._close()
 
@@ -190,7 +201,8 @@ class Player:
             self._play(order, start)
         self._release_at = time.monotonic() + self._config.idle_seconds
         try:
-            self._output.discard()
+            with self._in_device():
+                self._output.discard()
         except OutputError:
             self._close()
 
@@ -212,7 +224,8 @@ class Player:
         unheard = 0.0
         kept_up = proven = False
         while self._order is order:
-            room, now = output.room(), time.monotonic()
+            with self._in_device():
+                room, now = output.room(), time.monotonic()
             elapsed, before = now - before, now
             unheard -= elapsed * rate * _DRIFT
             # After a short gap a sound server's count still shows some sound, so the clock has a say too.
@@ -229,7 +242,8 @@ class Player:
             pcm = self._next_sound(track, start, cursor, room, pad=complete and output.is_device)
             frames = len(pcm) // FRAME_BYTES
             if frames:
-                output.write(pcm)
+                with self._in_device():
+                    output.write(pcm)
             cursor, unheard, kept_up = cursor + frames, unheard + frames, frames == room
             if heard > was_heard or not kept_up:
                 self._progressed = now
@@ -258,15 +272,17 @@ class Player:
             return False
         self.buffer_seconds = min(2 * self.buffer_seconds, _LARGEST_BUFFER)
         log.info("the sound ran dry; the buffer is now %.0f ms", 1000 * self.buffer_seconds)
-        self._output.close()
-        self._output.open(sample_rate, self.buffer_seconds)
+        with self._in_device():
+            self._output.close()
+            self._output.open(sample_rate, self.buffer_seconds)
         return True
 
     def _open(self, sample_rate: int) -> None:
         if sample_rate == self._open_rate:
             return
         self._close()
-        self._output.open(sample_rate, self.buffer_seconds)
+        with self._in_device():
+            self._output.open(sample_rate, self.buffer_seconds)
         self._open_rate, self._looked = sample_rate, False
         now = time.monotonic()
         self._awake_at = now + (self._config.lead_in_ms / 1000 if self._output.is_device else 0)
@@ -274,4 +290,5 @@ class Player:
 
     def _close(self) -> None:
         self._open_rate = 0
-        self._output.close()
+        with self._in_device():
+            self._output.close()

@@ -1,6 +1,6 @@
 """Carries out the scheduler's commands with the engine and the player, and tells listeners what is heard.
 
-Everything here runs on the event loop, except `_Relay` and `_synthesize`. An utterance gets a track and a
+Everything here runs on the event loop, except `_Relay` and `_stream`. An utterance gets a track and a
 thread that fills it when it first plays, and keeps both while it is paused or interrupted.
 """
 
@@ -10,21 +10,21 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from crainic import AudioChunk, SpeechOptions
 from crainic._core.options import check_length
 from crainic._core.translation import tr
 from crainicd._common.errors import explain_in_log
+from crainicd._common.health import Part
 from crainicd._config import Config
 from crainicd._player.player import STALLED, Player
 from crainicd._player.track import Event, Track
-from crainicd._speech.audible import audible
-from crainicd._speech.chime import chime
 from crainicd._speech.news import News
 from crainicd._speech.request import Listener, Outcome, Priority, QueueFullError, Request
-from crainicd._speech.rewritten import speak_rewritten
 from crainicd._speech.scheduler import AwaitLull, Command, Finish, Lull, Play, Scheduler, Silence
+from crainicd._speech.sound import sound_of
 from crainicd._speech.synthesis import Engine
 
 log = logging.getLogger(__name__)
@@ -39,6 +39,7 @@ _SETTLED = 0.7
 _PATIENCE = 5.0
 _QUICK_RETRY, _SLOW_RETRY = 0.25, 2.0
 _STALL_CHECK = 0.25
+_LONGEST_STEP = 120.0
 
 
 @dataclass(slots=True)
@@ -64,6 +65,9 @@ class Speaker:
         """Called whenever something may have changed."""
         self._loop = asyncio.get_running_loop()
         self.player = Player(_Relay(self, self._loop), config.audio)
+        self._voice_part = Part("voice", vital=True)
+        self.parts = (self._voice_part, self.player.part)
+        """They have no titles: while either is down, nothing can be said of it."""
         self._scheduler = Scheduler()
         self._utterances: dict[int, _Utterance] = {}
         self._by_track: dict[Track, _Utterance] = {}
@@ -212,9 +216,21 @@ class Speaker:
             if is_plain and (chunks := self.engine.cached(request.text, options, voice)) is not None:
                 track.fill_at_once(chunks)
             else:
-                sound = _synthesize(self.engine, request, options, voice, track)
+                sound = sound_of(request, options, partial(self._stream, voice, track), lambda: track.closed)
                 threading.Thread(target=track.fill, args=(sound,), name="synthesis", daemon=True).start()
         return utterance.track
+
+    def _stream(
+        self, voice: str | None, track: Track, text: str, options: SpeechOptions
+    ) -> Iterator[AudioChunk]:
+        """On the utterance's own thread."""
+        chunks = self.engine.stream(text, options, voice, unwanted=lambda: track.closed)
+        while True:
+            with self._voice_part.busy(_LONGEST_STEP):
+                chunk = next(chunks, None)
+            if chunk is None:
+                return
+            yield chunk
 
     def _finish(self, number: int, outcome: Outcome) -> None:
         utterance = self._utterances.pop(number)
@@ -258,14 +274,16 @@ class Speaker:
         if (utterance := self._by_track.get(track)) is None:
             return
         if track.error:
-            log.error("utterance %d failed: %s", utterance.id, explain_in_log(track.error))
-        elif not track.length:
+            log.error("utterance %d failed: %s", utterance.id, problem := explain_in_log(track.error))
+            self._voice_part.failed(problem)
+        elif track.length:
+            self._voice_part.worked()
+        else:
             log.info("utterance %d is passed over: it has nothing to say", utterance.id)
         self._obey(self._scheduler.end(utterance.id, Outcome.ERROR if track.error else Outcome.DONE))
 
     def _failed(self, track: Track | None, reason: str) -> None:
-        if reason != self.device_problem:
-            log.error("%s", reason)
+        self.player.part.failed(reason)
         self.device_problem = reason
         utterance = self._by_track.get(track) if track else None
         if utterance is None or utterance.id != self._scheduler.current:
@@ -279,26 +297,11 @@ class Speaker:
         self._after(_QUICK_RETRY if patient else _SLOW_RETRY, self._retry)
 
     def _works(self) -> None:
+        self.player.part.worked()
         if self.device_problem:
             log.info("the sound is back")
             self.device_problem = self._failing_since = None
             self.on_change()
-
-
-def _synthesize(
-    engine: Engine, request: Request, options: SpeechOptions, voice: str | None, track: Track
-) -> Iterator[AudioChunk]:
-    if request.chime:
-        yield chime(options.volume)
-
-    def stream(text: str, language: str = options.language) -> Iterator[AudioChunk]:
-        return engine.stream(text, replace(options, language=language), voice, unwanted=lambda: track.closed)
-
-    if request.rewrite:
-        chunks = speak_rewritten(request.rewrite(request.text), stream, unwanted=lambda: track.closed)
-    else:
-        chunks = stream(request.text)
-    yield from audible(chunks) if request.priority is Priority.INBOX else chunks
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,6 @@ A request is a line of JSON followed by the bytes of a text or a sound; the answ
 """
 
 import json
-import logging
 import select
 import subprocess
 import sys
@@ -14,13 +13,12 @@ from typing import Any
 
 from crainic import CrainicError
 from crainic._core.translation import tr
+from crainicd._common.health import Part
 from crainicd._translation import models
 from crainicd._translation.sound import SoundError
 
 IDLE_SECONDS = 300.0
 _PATIENCE: dict[models.Job, float] = {"ro": 60.0, "en": 60.0, "speech": 900.0}
-
-log = logging.getLogger(__name__)
 
 
 class WorkerError(CrainicError):
@@ -34,6 +32,7 @@ class Worker:
         self._idle_seconds = idle_seconds
         self._child: subprocess.Popen[bytes] | None = None
         self._busy = threading.Lock()
+        self.part = Part("translation")
 
     def translate(self, sentence: str, to: models.Job) -> str | None:
         return self._ask(to, sentence.encode(errors="replace"))["text"]
@@ -55,8 +54,9 @@ class Worker:
             # One that was idle may have left just now.
             answer = self._exchange(request, job) or (was_running and self._exchange(request, job))
         if not answer:
-            log.error("the translation worker gave no answer; it starts again at the next request")
-            raise WorkerError(tr("the translation worker gave no answer; try again"))
+            self.part.failed(problem := tr("the translation worker gave no answer; try again"))
+            raise WorkerError(problem)
+        self.part.worked()
         if "lacking" in answer:
             raise models.NotReadyError(answer["error"], answer["lacking"])
         if "fault" in answer:

@@ -79,6 +79,11 @@ cdef inline double clip(double value, double low, double high) noexcept nogil:
     return min(max(value, low), high)
 
 
+cdef inline void *on_cache_line(void *start) noexcept nogil:
+    """Up to 63 bytes on."""
+    return <void *>((<size_t>start + 63) & ~(<size_t>63))
+
+
 cdef object floats(array):
     return np.ascontiguousarray(array, FLOAT)
 

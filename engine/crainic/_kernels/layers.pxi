@@ -19,12 +19,12 @@ cdef class Dense:
         scales[:outputs] = np.maximum(np.abs(given).max(axis=0), 1e-30) / LARGEST_WEIGHT
         own_bias[:outputs] = 0 if bias is None else bias
         require(np.isfinite(scales).all())
-        self.scales, self.bias, self.packed = scales, own_bias, zeros(padded * columns, np.int16)
+        self.scales, self.bias, self.packed = scales, own_bias, zeros(padded * columns + 32, np.int16)
         cdef float[::1] factors = 1 / scales
         cdef int32_t[::1] sums = zeros(outputs, np.int32)
         cdef const float *source = &given[0, 0]
         cdef const float *factor = &factors[0]
-        cdef int16_t *packed = &self.packed[0]
+        cdef int16_t *packed = <int16_t *>on_cache_line(&self.packed[0])
         cdef int32_t *total = &sums[0]
         cdef int32_t whole
         cdef float scaled

@@ -37,7 +37,7 @@ cdef class FrameFilter:
         require(0 <= first < pulses.shape[0] and (first + count + 1) * hop <= pulses.shape[0])
         require(count > 0 and (count - 1) * hop + FFT_SIZE <= out.shape[0])
         cdef float[::1] room = empty(LANES * (FFT_SIZE + 2 * BINS + 2 * frames.shape[1] + 2), FLOAT)
-        cdef float *aligned = <float *>((<size_t>&room[0] + 63) & ~(<size_t>63))
+        cdef float *aligned = <float *>on_cache_line(&room[0])
         with nogil:
             loops.vocode(
                 &self.filters, &frames[0, 0], &volumes[0], &pulses[first * hop], count, first, &out[0], aligned

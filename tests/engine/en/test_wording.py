@@ -35,3 +35,7 @@ def test_every_digit_of_a_code_is_said(code):
     names = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
     spoken = re.findall("[a-z]+", said(f"Your code is {code}.", language="en").partition(" is ")[2])
     assert spoken == [names[int(digit)] for digit in code]
+
+
+def test_raised_and_lowered_numbers_keep_their_meaning():
+    assert said("10⁻³ or 16₁₀", language="en") == "ten to the power of minus three or sixteen sub ten"

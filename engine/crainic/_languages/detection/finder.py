@@ -19,8 +19,11 @@ HOME = "ro"
 CLIENTS_DEFAULT = "en-us"
 """What Speech Dispatcher sends for a client that sets no language."""
 _LONGEST_SENTENCE, _FOLLOWING = 300, 160
-_SENTENCE_END = re.compile(r"""(?<!\b[A-Z])(?<!\b[MD][rs])(?<!\bMrs)[.!?…]+["'”’»)\]]* +|\n""")
-_CLAUSE_END = re.compile(r"""[,;:] | [-–—|] | (?=["„“«(\[])|["”»)\]] """)
+# A short word before a dot and a number is an abbreviation, as in "ap. 41", and tells no language.
+_SENTENCE_END = re.compile(
+    r"""(?=[.!?…])(?<!\b[A-Z])(?<!\b[MD][rs])(?<!\bMrs)(?:(?<=\w{5})|(?!\. \d))[.!?…]+["'”’»)\]]* +|\n"""
+)
+_CLAUSE_END = re.compile(r"""[,;:] |\b\w{1,4}\. (?=\d)| [-–—|] | (?=["„“«(\[])|["”»)\]] """)
 # Addresses, codes and the like are no words of any language.
 _WORD = re.compile(r"\S*[\w:][@/\\_.][\w/]\S*|\w*\d\w*|([^\W\d_]+(?:['’-][^\W\d_]+)*)")
 _DIGIT = re.compile(r"\d")
@@ -116,7 +119,7 @@ class LanguageFinder:
         clauses = []
         for joint in (*_CLAUSE_END.finditer(self._source.text, start, end), None):
             stop = joint.end() if joint else end
-            if words := _words_of(self._source.native(start, stop)):
+            if words := _words_of(self._source.native(start, joint.start() if joint else end)):
                 mark = joint[0].strip() if joint else ""
                 clauses.append(_Clause(stop, words, _SWITCH_COSTS.get(mark, _SWITCH), mark == ":"))
             start = stop

@@ -36,6 +36,7 @@ _OPENING_AFFRICATE = 0.6
 """After silence no closure is heard, and only a brief hiss tells "ge" from "je"."""
 _FLATTENING = 0.3
 """The share of the pitch range that each doubling of the rate takes, or quick speech would sound higher."""
+_LEAST, _MOST = np.array([RANGES[name] for name in ("rate", "pitch", "volume")], np.float32).T
 _LENGTHS = 0.02 * SAMPLE_RATE, 0.5 * SAMPLE_RATE
 
 
@@ -108,10 +109,11 @@ class Speaker:
 
         rates, pitch_factors, volumes = word_options(phrase, options)
         words = np.arange(len(lexemes)).repeat(word_sizes)
-        tables = [
-            _tempo_factors(rate, self.usual_lengths, self.manner, self.phone_set) for rate in rates.tolist()
+        kinds = list(dict.fromkeys(own_rates := rates.tolist()))
+        tables = [_tempo_factors(rate, self.usual_lengths, self.manner, self.phone_set) for rate in kinds]
+        tempos = np.array(tables)[
+            np.repeat(list(map(kinds.index, own_rates)), word_sizes), contexts[:, PHONE]
         ]
-        tempos = np.array(tables)[words, contexts[:, PHONE]]
         haste = max(float(np.log2(lengths.sum() / (lengths * tempos).sum())), 0)
         tempos = tempos * self._clarity(contexts, lengths, tempos, haste)[:, None]
         pitches = predicted[:, PITCHES] * self.manner.pitch_range * (1 - _FLATTENING) ** haste
@@ -152,10 +154,8 @@ def word_options(phrase: Phrase, options: SpeechOptions) -> list[Floats]:
     factors = np.array(
         [(style.rate * care**style.careful, style.pitch, style.volume) for style in styles], np.float32
     )
-    names = "rate", "pitch", "volume"
-    return [
-        (own * getattr(options, name)).clip(*RANGES[name]) for own, name in zip(factors.T, names, strict=True)
-    ]
+    factors *= np.array([options.rate, options.pitch, options.volume], np.float32)
+    return list(np.minimum(np.maximum(factors, _LEAST), _MOST).T)
 
 
 def phone_seconds(rate: float) -> float:

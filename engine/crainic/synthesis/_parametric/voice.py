@@ -30,7 +30,9 @@ BACK_END = "parametric"
 NETWORK, READER = "network.npz", "reader.npz"
 _SILENCE_BEFORE, _SILENCE_AFTER = 3, 7  # Frames, as in training.
 _HEARD_BEFORE, _HEARD_AFTER = 1.0, 3.0
-_FIRST_BATCH, _LARGEST_BATCH = SAMPLE_RATE // 6, 2 * SAMPLE_RATE
+_FIRST_BATCH, _LARGEST_BATCH = SAMPLE_RATE // 6, 4 * SAMPLE_RATE
+_GROWTH = 16
+"""Each batch computes the frames around it again, so there are few."""
 _HOPS = HOP, HOP // 2, HOP // 3
 _LONGEST_STRIDE = 1.4
 """Of the network's frames, for each of the vocoder's. Past it a burst would be skipped."""
@@ -121,7 +123,7 @@ class ParametricVoice:
             due = len(word_starts) if is_last else np.searchsorted(word_starts, end * hop)
             sound = np.concatenate([sound, vocoder.ringing()]) if is_last else sound
             yield outlet.sound(sound, word_starts[:due] - done * hop, is_last)
-            word_starts, done, batch = word_starts[due:], end, min(4 * batch, _LARGEST_BATCH)
+            word_starts, done, batch = word_starts[due:], end, min(_GROWTH * batch, _LARGEST_BATCH)
 
     def _timeline(self, delivery: Delivery) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The edges of the half-phones and of a little silence around them: as frames, and as samples."""

@@ -27,9 +27,11 @@ from crainic.synthesis._units.recording import Recording, unpack_recordings
 from crainic.synthesis._units.seal import Seal, StaleCacheError, checksum
 from crainic.synthesis._units.weights import Weights
 
-_LAYOUT = 4
+_LAYOUT = 5
 """Raise it when `Database` changes: caches are then made again."""
 _SOUND, _CHECKSUMS = "sound.pcm", "checksums.json"
+_LARGEST_COPIED = 1 << 20
+"""Each array that stays mapped must be checked before each piece of sound."""
 _distrusted: set[tuple[int, int]] = set()
 _log = logging.getLogger(__name__)
 
@@ -103,11 +105,13 @@ def _arrays_in(cache: Path) -> list[Path]:
 
 def _open(cache: Path) -> _Unpacked:
     try:
-        seal = Seal(_arrays_in(cache))
+        mapped = {path.stem: path for path in _arrays_in(cache) if path.stat().st_size > _LARGEST_COPIED}
+        seal = Seal(mapped.values())
         if json.loads((cache / _CHECKSUMS).read_bytes()) != list(map(checksum, _arrays_in(cache))):
             raise StaleCacheError
         model = Model(cache, _LAYOUT)
-        database = Database(**{field.name: model.array(field.name) for field in fields(Database)})
+        arrays = {path.stem: model.array(path.stem) for path in _arrays_in(cache)}
+        database = Database(**{name: own if name in mapped else own.copy() for name, own in arrays.items()})
         with (cache / _SOUND).open("rb") as file:
             sound = Recording(file)
     except (OSError, ValueError, ModelError) as error:

@@ -40,12 +40,11 @@ class UnitVoice:
         return self.sample_rate / self.inventory.database.median_period.item()
 
     def render(self, phrase: Phrase, options: SpeechOptions) -> Iterator[Sound]:
-        """Raises `StaleCacheError` before it gives any sound of a damaged cache."""
+        """Raises `StaleCacheError` in place of the sound of a damaged cache."""
         seal = self.inventory.seal
         try:
             seal.check()
             for sound in self._render(phrase, options):
-                seal.check()
                 yield sound
                 seal.check()
         except (IndexError, ValueError):

@@ -9,6 +9,7 @@ from crainic._core.tables import table_beside
 from crainic._languages.en.normalize.characters import LEVELS, character_name, symbols
 from crainic._languages.en.normalize.numerals import cardinal
 from crainic._languages.en.wording import Words, phrase
+from crainic.text._cleaning import LOWERED
 from crainic.text._graphemes import EMOJI
 from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
@@ -33,6 +34,8 @@ def read_sign(source: Source, start: int, level: int) -> Token:
     pattern, names = _emoticons()
     if level < LEVELS.index("most") and (face := pattern.match(text, start)) and face.lastindex:
         return Token(Kind.SIGN, face[0], start, face.end(), names[face.lastindex - 1], ",")
+    if char == LOWERED:
+        return Token(Kind.PHRASE, char, start, start + 1, ("sub",))
     if char not in symbols() and (emoji := EMOJI.match(text, start)):
         return Token(Kind.SIGN, emoji[0], start, emoji.end(), character_name(emoji[0]), ",")
     end = source.skip(compiled(re.escape(char) + "+"), start)
@@ -64,7 +67,7 @@ def _meaning(text: str, start: int, usual: Words) -> Words:
     if char == ":" and before[-1:].isdigit() and after[:1].isdigit():
         return ("to",)
     # A quoted line, a path through menus, or a tag.
-    if char in "<>^" and not after.lstrip()[:1].isdigit():
+    if char in "<>^" and not after.lstrip(" −")[:1].isdigit():
         return ()
     return () if char == "#" and not after[:1].isalpha() else usual
 
