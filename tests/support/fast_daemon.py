@@ -97,7 +97,8 @@ class Nursery:
     def __enter__(self) -> Self:
         self._server = socket.create_server(str(self._desktop.runtime / "notes"), family=socket.AF_UNIX)
         self._server.settimeout(PATIENCE)
-        env = self._desktop.env | {"PYTHONPATH": str(Path(__file__).parents[1]), "OPENBLAS_NUM_THREADS": "1"}
+        paths = filter(None, (str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")))
+        env = self._desktop.env | {"PYTHONPATH": os.pathsep.join(paths), "OPENBLAS_NUM_THREADS": "1"}
         self._process = subprocess.Popen(
             [sys.executable, "-m", __name__], env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
