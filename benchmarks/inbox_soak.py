@@ -1,8 +1,8 @@
 """Deliver messages to every kind of source while things go wrong: python benchmarks/inbox_soak.py
 
-The daemon is the real one, with its speaker and engine, on a sound device whose clock runs fast. It loses that
-device, its disk fills, and its IMAP server drops it. For the first half of the messages it is also killed at
-random; the second half goes to one process, to see its memory.
+The daemon is the real one, with its speaker and engine, on a sound device whose clock runs fast. It loses
+that device, its disk fills, and its IMAP server drops it. For the first half of the messages it is also
+killed at random; the second half goes to one process, to see its memory.
 
 A kill waits until the disk has room, and until the notifications sent are recorded: nothing could keep those.
 """

@@ -86,6 +86,7 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     _report(problems, speaker)
     controls.remind()
     surroundings = Surroundings(speaker, controls, config.messages)
+    inbox.health.add(*surroundings.parts)
     service.more_status = lambda: surroundings.status() | inbox.health.status()
     await inbox.start()
     if not await connection.own(spiel.NAME):
