@@ -48,6 +48,10 @@ class RunningInbox:
     def do(self, command: str, *arguments: object) -> Any:
         return self._call(lambda: getattr(self._inbox, command)(*arguments))
 
+    def report_on_every_part(self) -> None:
+        """As the daemon does. Otherwise only the faults of sources are said."""
+        self._call(lambda: self._inbox.health.add(*self._inbox.parts))
+
     def states(self) -> list[str]:
         return [source["state"] for source in self.do("status")["sources"]]
 
