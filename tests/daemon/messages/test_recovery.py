@@ -110,7 +110,9 @@ def test_a_message_outlasts_its_source_s_absence_from_the_configuration(start, m
     to_maildir(maildir, mail("Unu."))
     inbox.hears()
     inbox.do("reload", config_of(spool))
-    wait_until(lambda: inbox.do("status")["sources"][:1] and "Maildir" not in str(inbox.do("status")), "reload")
+    wait_until(
+        lambda: inbox.do("status")["sources"][:1] and "Maildir" not in str(inbox.do("status")), "reload"
+    )
     assert inbox.answer_to("repeat") == "Mesajul nu este disponibil acum."
     inbox.finish()
     inbox.do("reload", config_of(maildir))

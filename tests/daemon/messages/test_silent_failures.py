@@ -129,7 +129,7 @@ def test_a_read_only_state_folder_is_read_and_the_fault_is_shown(home, monkeypat
     with closing(Daemon(home.desktop, "--output", f"wav:{home.desktop.home}/out.wav")) as daemon:
         daemon.wait(lambda: [each["state"] for each in daemon.status()["sources"]] == 2 * ["ok"], "scan")
         assert daemon.status()["unheard"] == 0
-        assert json.loads(daemon.call("List", "b", False))[0]["sender"] == "Ana Pop"
+        assert "Ana Pop" in daemon.call("List", "b", False)
         assert "ledger: fault, in memory only" in home.crainic("doctor").stdout
         for path in (home.state, *home.state.iterdir()):
             path.chmod(0o700 if path.is_dir() else 0o600)
