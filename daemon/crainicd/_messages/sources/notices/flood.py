@@ -45,8 +45,9 @@ class Flood:
     def admit(self, post: Post, now: float) -> bool:
         """Whether it passes at once."""
         key: tuple[str | None, Disclosure | None] = (post.notice.application, post.read)
-        if key not in self._runs and len(self._runs) >= _APPLICATIONS_APART:
-            key = (None, post.read)
+        shared = (None, post.read)
+        if key not in self._runs and (len(self._runs) >= _APPLICATIONS_APART or shared in self._runs):
+            key = shared
         if (run := self._runs.get(key)) is None:
             self._runs[key] = _Run(now, now)
             return True

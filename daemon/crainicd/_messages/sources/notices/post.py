@@ -50,7 +50,7 @@ class Post(NamedTuple):
 
 def notice_of(kind: NoticeKind, application: str, title: str, text: str) -> Notice:
     """Of a notification, whose title is the sender if it tells of a message or a call."""
-    title, is_cut = title.strip(), len(text) > MAX_CHARACTERS
+    title, is_cut = title[:MAX_CHARACTERS].strip(), len(text) > MAX_CHARACTERS
     if kind in CALLS:
         text = ""
     elif kind != "notification" and (not title or not text.strip() or title == application):
