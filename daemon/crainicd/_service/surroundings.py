@@ -22,8 +22,8 @@ class Surroundings:
         self._had_message = False
         self.parts = (Part("ctrl"), Part("music"))
         self._tasks = [
-            asyncio.create_task(supervise(part, partial(self._run, part, each.run)))
-            for part, each in zip(self.parts, (self._ctrl, self._music), strict=True)
+            asyncio.create_task(supervise(part, partial(self._run, part, run)))
+            for part, run in zip(self.parts, (self._ctrl.run, self._music.run), strict=True)
         ]
         self.configure(settings)
         speaker.watchers.append(self._changed)

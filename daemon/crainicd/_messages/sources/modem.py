@@ -91,7 +91,11 @@ async def _follow(peer: Peer, sink: Sink) -> None:
         await sink.deliver(batch)
         waits = [due - time.monotonic() for due in given_up_at.values()]
         signal = await peer.signal_within(min([*waits, *[_ASK_AGAIN_SECONDS] * bool(fault)], default=None))
-        paths = signal and {"Added": signal.body[:1], "PropertiesChanged": [signal.path]}.get(signal.member)
+        paths = (
+            {"Added": signal.body[:1], "PropertiesChanged": [signal.path]}.get(signal.member)
+            if signal
+            else None
+        )
 
 
 async def _stored(peer: Peer) -> tuple[list[str], str | None]:
