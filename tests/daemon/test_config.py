@@ -20,6 +20,7 @@ from crainicd._config import (
     load_config_leniently,
     write_config,
 )
+from crainicd._config.sources import SOURCE_KINDS
 
 MANUAL = Path(__file__).parents[2] / "docs" / "configuration.md"
 
@@ -44,6 +45,8 @@ def test_the_template_and_the_manual_have_every_key(path):
         for key in fields(table):
             assert f"\n#{key.name} = " in template
             assert f"| `{key.name}` |" in MANUAL.read_text()
+    for kind in SOURCE_KINDS.values():
+        assert [key.name for key in fields(kind) if f"| `{key.name}` |" not in MANUAL.read_text()] == []
 
 
 def test_the_manual_s_example_is_right(path):

@@ -41,7 +41,11 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     setup.set_defaults(run=_setup)
 
     summary = tr("say what is broken and how to mend it")
-    commands.add_parser("doctor", help=summary, description=summary).set_defaults(run=_doctor)
+    doctor = commands.add_parser("doctor", help=summary, description=summary)
+    doctor.add_argument(
+        "--test-message", action="store_true", help=tr("also send a message all the way to the speaker")
+    )
+    doctor.set_defaults(run=_doctor)
 
 
 def _output(value: str) -> str:
@@ -63,7 +67,7 @@ def _setup(args: argparse.Namespace) -> int:
     return remove() if args.remove else install(not args.yes, lambda text: speak(text, {}), args.account)
 
 
-def _doctor(_: argparse.Namespace) -> int:
+def _doctor(args: argparse.Namespace) -> int:
     from crainicd._desktop.doctor import examine
 
-    return examine()
+    return examine(test_message=args.test_message)

@@ -11,7 +11,7 @@ from crainic import CrainicError
 from crainic._core.translation import tr
 from crainicd._bus import keyring
 from crainicd._bus.asking import ServiceError
-from crainicd._common.terminal import complain
+from crainicd._common.terminal import complain, printable
 from crainicd._config import ImapConfig, load_config, load_config_leniently
 from crainicd._config.checking import host_name
 from crainicd._config.file import replace_source
@@ -79,7 +79,7 @@ def show(as_json: bool) -> int:
             folders=", ".join(account.folders),
             way=ways[_facts(account)["login"]],
         )
-        print(text)
+        print(printable(text))
     if not accounts:
         print(tr("There is no mail account. Add one with `crainic account add ADDRESS`."))
     return 0

@@ -4,6 +4,7 @@ import getpass
 import sys
 
 from crainic._core.translation import tr
+from crainicd._common.terminal import printable
 
 YES_OR_NO = dict.fromkeys(("", "y", "yes", "d", "da"), True) | dict.fromkeys(("n", "no", "nu"), False)
 
@@ -14,7 +15,7 @@ def has_terminal() -> bool:
 
 def line(prompt: str) -> str | None:
     try:
-        return input(prompt)
+        return input(printable(prompt))
     except (EOFError, RuntimeError):
         print()
         return None

@@ -9,7 +9,7 @@ from crainic import CrainicError
 from crainic._core.translation import later, tr
 from crainicd._bus.client import Client
 from crainicd._common.errors import BusError
-from crainicd._common.terminal import complain
+from crainicd._common.terminal import complain, printable
 from crainicd._common.wording import say
 from crainicd._config import (
     ImapConfig,
@@ -52,7 +52,7 @@ def install(ask: bool, speak: Callable[[str], None], addresses: Sequence[str] = 
         accounts.save(account)
     print(tr("The configuration is {path}.", path=config_path()))
     for source in load_config().sources:
-        print(tr("New messages are read from {source}.", source=source))
+        print(tr("New messages are read from {source}.", source=printable(str(source))))
     if not (known or found or tried):
         print(tr("No mailbox or SMS spool was found. Add yours to the configuration."))
         print(tr("There is no mail account. Add one with `crainic account add ADDRESS`."))

@@ -77,6 +77,9 @@ class Folder:
             if position.validity != opened.validity or position.next_uid > opened.next_uid:
                 yield from self._rescan(connection, opened, position.since)
                 return
+        elif step := self._guess(connection, position):
+            yield step
+            position = step.position or position
         # A range that ends in * has the last mail, even if that is below its start.
         uids = [uid for uid in connection.search("UID", f"{position.next_uid}:*") if uid >= position.next_uid]
         if not uids:
@@ -100,8 +103,20 @@ class Folder:
             stored = known or to_be_heard(connection, place.uid, facts.get(b"RFC822.SIZE") or 0)
         except DeclinedError:
             self._declined[place.uid] += 1
+            if not connection.search("UID", place.uid):  # That is how some servers say "gone".
+                del self._declined[place.uid]
+                raise GoneError from None
             raise
         return replace(stored, seen=_is_put_away(facts))
+
+    def _guess(self, connection: Connection, position: Position) -> Step | None:
+        """The mail that a server tells of nearly always has the next UID, so its search can wait."""
+        uid = position.next_uid
+        if uid in self._declined:
+            return None
+        step = self._examine(connection, position.validity, [uid], 0, hurried=True)
+        step.position = position._replace(next_uid=uid + 1, since=_within_rescan(position.since))
+        return step if step.found else None
 
     def _rescan(self, connection: Connection, opened: Opened, since: float) -> Iterator[Step]:
         """The ledger tells which of these were heard. The position moves only when all are recorded."""
@@ -167,8 +182,10 @@ def _found(place: Place, start: bytes, fetched: Fetched) -> list[Found]:
     # With the line ends of a file, a mail has the same key as its copy in a Maildir.
     fallback = f"{_arrival(fetched)} {fetched.get(b'RFC822.SIZE')}"
     envelope = read_envelope(start.replace(b"\r\n", b"\n"), fallback)
-    sent = envelope.sent or _arrival(fetched)
-    return [] if envelope.unwanted else [Found(str(place), envelope.key, str(place), sent=sent)]
+    if envelope.unwanted:
+        return []
+    where, sent = str(place), envelope.sent or _arrival(fetched)
+    return [Found(where, envelope.key, where, sent=sent, fingerprint=envelope.fingerprint, whole=True)]
 
 
 def _is_put_away(fetched: Fetched) -> bool:
