@@ -34,6 +34,8 @@ def words(lines):
         "Vă rugăm să nu\nplătiți această factură.",
         "Vă rugăm să nu\nPlătiți această factură.",
         "VA RUGAM SA NU\nPLATITI FACTURA.",
+        "Nu mai\nveniți.",
+        "Factura este\nRESTANTĂ.",
         "Coletul nu\na ajuns.",
         "Nu\nplătiți factura.",
         "Ai de plătit 120\nlei până joi.",
@@ -68,6 +70,15 @@ def test_answers_lists_and_fields_stay_apart(lines, text):
     assert lines(text) == [f"{line}." for line in text.split("\n")]
 
 
+def test_a_sentence_goes_on_where_each_line_is_a_paragraph(lines, seen):
+    assert (
+        lines("Vă rugăm să nu\n\nplătiți.")
+        == seen("<p>Vă rugăm să nu<p>plătiți.")
+        == ["Vă rugăm să nu plătiți."]
+    )
+    assert seen("<p>Lista de azi<p>pâine.") == ["Lista de azi.", "pâine."]
+
+
 def test_a_number_and_its_unit_agree_across_a_line_end(lines):
     assert words(lines("Ai de plătit 120\nlei până joi.")) == "Ai de plătit o sută douăzeci de lei până joi."
 
@@ -76,6 +87,8 @@ def test_a_number_and_its_unit_agree_across_a_line_end(lines):
 def test_an_arrow_or_a_comparison_is_no_quote(lines, seen, fields):
     banner = "Bună ziua,\n\nVedeți factura.\n\n>>> ULTIMA ZI DE PLATĂ <<<"
     assert lines(banner, **fields) == ["Bună ziua,", "Vedeți factura.", "ULTIMA ZI DE PLATĂ."]
+    assert lines("Avem ofertă.\n\n>>> ULTIMA ZI", **fields) == ["Avem ofertă.", "ULTIMA ZI."]
+    assert lines("Gratuit la vârsta\n> de 65 de ani.", **fields) == ["Gratuit la vârsta >65 de ani."]
     offer = lines("Transport gratuit la comenzi\n> 200 lei.", **fields)
     assert words(offer) == "Transport gratuit la comenzi peste două sute de lei."
     assert seen("Transport gratuit la comenzi<br>&gt; 200 lei.", **fields) == offer
@@ -104,6 +117,8 @@ def test_marked_lines_are_read_in_a_mail_that_answers_none(lines, seen):
     [
         "Aveți de plătit 120 lei la livrare.",
         "Adu pâine.",
+        "Ședința anulată",
+        "Ana Pop\nNu uita cheile",
         "Ramburs 120 lei",
         "NU DESCHIDEȚI COLETUL!",
         "Ana Pop\nȘedința s-a anulat.",
@@ -150,6 +165,7 @@ def test_a_sentence_that_starts_like_a_footer_is_read(lines, line):
         "2026年3月2日(月) 9:10 Birou <b@example.org>:",
         "Birou <b@example.org> 于2026年3月2日周一 09:10写道：",
         "Vào Th 2, 2 thg 3, 2026 vào lúc 09:10 Birou đã viết:",
+        "02.03.2026, Birou:",
         "Birou <b@example.org> rakstīja:",
         "Birou <b@example.org>, 2 Mar 2026 Pzt, 09:10 tarihinde şunu yazdı:",
     ],
@@ -239,9 +255,9 @@ def test_a_lone_number_from_a_firm_is_a_code(spool):
     assert heard("+40722123456", 1) == ["Aplicatia ta: 7391."]
 
 
-def test_boxes_in_plain_text(lines):
-    assert lines("[x] Plătit\n[ ] Livrat\n- [X] Semnat") == ["☑ Plătit.", "☐ Livrat.", "☑ Semnat."]
-    assert lines("Vezi a[x] și b[] aici.") == ["Vezi a[x] și b[] aici."]
+def test_boxes_and_struck_words_in_plain_text(lines):
+    assert words(lines("[x] Plătit\n[ ] Livrat")) == "căsuță bifată, Plătit. căsuță nebifată, Livrat."
+    assert "text tăiat: luni" in words(lines("Ședința e ~~luni~~ marți."))
 
 
 @pytest.mark.parametrize("tag", ["b", "font size=2", "div", "span", "x-a"])

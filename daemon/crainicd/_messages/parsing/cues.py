@@ -2,13 +2,14 @@
 
 import re
 
-from crainicd._messages.parsing.markers import starts_as
+from crainicd._messages.parsing.markers import is_word_of, starts_as
 
 _LONGEST_ATTRIBUTION = 300
 _LONGEST_NAME = 6
 _TIME = re.compile(r"(?<![\d.])[0-2]?\d[:.h][0-5]\d(?![.\d]\d)")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)|\d\d?/\d\d?/\d\d")
 _ANGLED_ADDRESS = re.compile(r"[<(\[] ?(?:mailto:)?[^\s<>@]{1,64}@[^\s<>]{1,100} ?[>)\]]")
+_DAY_AND_NAME = re.compile(r"\d{1,4}[./-]\d\d?[./-]\d{2,4},(?: [A-ZĂÂÎȘȚА-Я][\w.-]{0,30}){1,4} ?:")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 # Not an abbreviation, nor a piece of an address.
 _PLAIN_WORD = re.compile(r"(?<![^\s(„\"])[^\W\d_]{2,}(?:-[^\W\d_]+)?(?=[\s,!?;)”\"]|\.*$)")
@@ -37,6 +38,7 @@ def is_attribution(text: str, *, replied: bool) -> bool:
     return (
         starts_as("attribution", text)
         or is_dated_attribution(text, replied=replied)
+        or (replied and bool(_DAY_AND_NAME.fullmatch(text)))
         or (replied and len(text) <= _LONGEST_ATTRIBUTION and _ends_near_address(text))
     )
 
@@ -83,7 +85,8 @@ def is_message(line: str) -> bool:
         is_clause = bool(small) or any(word.islower() for word in words[1:2])
         if is_shouted or is_clause or line[-1] != ".":
             return True
-    return len(small) >= 5 or starts_as("amount", line)
+    tells = any(is_word_of("telling", word) for word in re.findall(r"(?<!\S)\w+(?=[ ,:]|$)", line[:500]))
+    return tells or len(small) >= 5 or starts_as("amount", line)
 
 
 def opens_signature(line: str) -> bool:

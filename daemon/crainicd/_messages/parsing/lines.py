@@ -9,17 +9,18 @@ from crainicd._messages.message import Block
 from crainicd._messages.parsing.markers import is_word_of, starts_as
 
 TICKED, UNTICKED = "☑", "☐"
-COMPARISON = re.compile(r"[<>]=? ?(?:[€$£+-]|(?:RON|EUR|USD) ?)?\d")
+COMPARISON = re.compile(r"[<>]=? ?(?:de )?(?:[€$£+-]|(?:RON|EUR|USD) ?)?\d")
 
 _RULE = re.compile(r"[-=_*~#+.·•—–─━═|>< ]*|[-=_*~: ]{8,}")
 _ENTITY = re.compile(r"&(?:#\d{2,6}|#[xX][0-9A-Fa-f]{2,5}|[A-Za-z]{2,8});")
-_BULLET = re.compile(r"[-*•·–+] |\d{1,2}[.)] |[A-Za-z]\) |[☑☐☒✓✔]")
+_BULLET = re.compile(r"[-*•·–+] |\d{1,2}[.)] |[A-Za-z]\) |[☑☐☒✓✔]|\[[ xX]?\]")
 _FIELD = re.compile(r"[^\W\d][^\s:]{1,20}: ")
 _NUMBERED = re.compile(r"\d{1,2} (?!Lei|Euro)[A-ZĂÂÎȘȚ][a-zăâîșț]")
-_BOX = re.compile(r"(?:^(?:[-*•+] |(\d{1,2}[.)] ))?|(?<= ))\[([xX✓✔]|[ _]?)\](?= ?[^\W_]|$)")
 _ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@")
 _BROKEN_LINK = re.compile(r"<https?://[^\s>]*$")
 _STOP = re.compile(r"""[.!?…]["'”»)]{0,2}$""")
+_CLAUSE = re.compile(r"\d{1,2}(?:\.\d{1,2})+\.? |\(\w{1,2}\) |Art\. ?\d")
+_ENDS = ".!?…:;,"
 _WRAPPED = 55
 _CLAUSE_WORDS = 4
 
@@ -33,20 +34,25 @@ def paragraphs(lines: Iterable[str], *, wrapped: bool = True) -> list[Block]:
     """A line end inside a sentence is dropped. With `wrapped`, so is one after a full line."""
     texts = list(map(_tidy, lines))
     joined: list[list[str]] = []
-    previous, in_link = "", False
+    previous, blanks, in_link = "", 0, False
     for line, stop_follows in zip(texts, _stops_ahead(texts), strict=True):
         if not line:
-            in_link = False
-        elif in_link and " " not in line.partition(">")[0]:
+            blanks, in_link = blanks + 1, False
+            continue
+        if in_link and " " not in line.partition(">")[0]:
             joined[-1].append(line)
             in_link = ">" not in line
         else:
-            if previous and (_runs_on(previous, line, stop_follows) or (wrapped and _wraps(previous, line))):
+            if blanks:  # Some programs make a paragraph of every line.
+                joins = blanks == 1 and stop_follows and line[0].islower() and _is_cut(previous, line)
+            else:
+                joins = _runs_on(previous, line, stop_follows) or (wrapped and _wraps(previous, line))
+            if joins:
                 joined[-1] += " ", line
             else:
                 joined.append([line])
             in_link = wrapped and bool(_BROKEN_LINK.search(line[-200:]))
-        previous = line
+        previous, blanks = line, 0
     return [Block(unwrapped("".join(pieces))) for pieces in joined]
 
 
@@ -54,13 +60,8 @@ def _tidy(raw: str) -> str:
     line = " ".join(raw.split())
     if _RULE.fullmatch(line):
         return ""
-    if COMPARISON.match(line):  # Set off by a space, the sign would be taken for a bullet.
-        return re.sub(r"^([<>]=?) ", r"\1", line)
-    return _BOX.sub(_box, line) if "[" in line else line
-
-
-def _box(found: re.Match[str]) -> str:
-    return f"{found[1] or ''}{TICKED if found[2].strip(' _') else UNTICKED}"
+    # Set off by a space, the sign would be taken for a bullet.
+    return re.sub(r"^([<>]=?) ?(?:de )?", r"\1", line) if COMPARISON.match(line) else line
 
 
 def _stops_ahead(lines: list[str]) -> list[bool]:
@@ -74,27 +75,37 @@ def _stops_ahead(lines: list[str]) -> list[bool]:
     return stops[:0:-1]
 
 
-def _runs_on(previous: str, line: str, stop_follows: bool) -> bool:
-    """Whether the words show that the sentence goes on."""
-    if previous[-1] in ".!?…:;," or _BULLET.match(line):
+def _is_cut(previous: str, line: str) -> bool:
+    """Whether the sentence cannot end with the first line."""
+    if not previous or previous[-1] in _ENDS or _BULLET.match(line):
         return False
-    *before, last = previous.rsplit(" ", _CLAUSE_WORDS)
-    if last[-1].isdigit() and starts_as("measure", line[:20]):
-        return True
+    *before, last = previous.rsplit(" ", 2)
+    if last[-1].isdigit():
+        return starts_as("measure", line[:20])
+    if not before:
+        return False
     is_shouted = previous.isupper() and line.isupper() and len(last) > 1
     if is_word_of("negation", last):
         # A "nu" that answers must not deny what follows it.
-        if before and before[-1][-1] in ".!?:;,-–":
-            return False
-        if before and (is_shouted or line[0].islower() or is_word_of("unfinished", before[-1])):
-            return not _FIELD.match(line) or is_word_of("unfinished", before[-1])
-        return line[0].islower() and stop_follows and not _FIELD.match(line)
-    if before and (last.islower() or is_shouted) and is_word_of("unfinished", last):
-        return not (_FIELD.match(line) and line[0].isupper())
-    if _FIELD.match(line) or _ADDRESS.match(line):
+        goes_on = (is_shouted or line[0].islower()) and before[-1][-1] not in _ENDS + "-–"
+        return is_word_of("unfinished", before[-1]) or (goes_on and not _FIELD.match(line))
+    is_field = line[0].isupper() and _FIELD.match(line)
+    return (last.islower() or is_shouted) and is_word_of("unfinished", last) and not is_field
+
+
+def _runs_on(previous: str, line: str, stop_follows: bool) -> bool:
+    """Whether the words show that the sentence goes on."""
+    if _is_cut(previous, line):
+        return True
+    if not previous or previous[-1] in _ENDS or any(each.match(line) for each in (_BULLET, _FIELD, _ADDRESS)):
         return False
+    *before, last = previous.rsplit(" ", _CLAUSE_WORDS)
+    if is_word_of("negation", last):
+        return not before and line[0].islower() and stop_follows
     if line[0].islower():
-        return len(before) + 1 >= _CLAUSE_WORDS or (stop_follows and (bool(before) or " " in line))
+        has_begun = bool(before) and previous[0].isupper() and ":" not in previous
+        is_long = len(before) + 1 >= _CLAUSE_WORDS
+        return has_begun or is_long or (stop_follows and (bool(before) or " " in line))
     if COMPARISON.match(line):
         return last[-1].isalpha() and not COMPARISON.match(previous)
     if line[0].isdigit() and before and not _NUMBERED.match(line) and (last[-1].isalpha() or last in "€$£"):
@@ -103,11 +114,13 @@ def _runs_on(previous: str, line: str, stop_follows: bool) -> bool:
 
 
 def _wraps(previous: str, line: str) -> bool:
-    if _BULLET.match(line) or (line[0].isupper() and _FIELD.match(line)):
+    if not previous or _BULLET.match(line) or (line[0].isupper() and _FIELD.match(line)):
         return False
     if line.startswith("<http"):  # The target of the link that ends the line before.
         return True
     if previous[-1].isdigit() and line[0].isalnum() and not line[0].islower():  # The next row of a table.
+        return False
+    if previous[-1] in ".:;" and _CLAUSE.match(line):
         return False
     room_for_next_word = len(previous) + len(line.partition(" ")[0]) < _WRAPPED + 10
     return not room_for_next_word or (line[0].islower() and len(previous) >= _WRAPPED // 2)

@@ -16,7 +16,7 @@ SIGNATURE_END = "-- --"
 """Only HTML tells where a signature ends."""
 
 _QUOTE_MARKS = re.compile(r" {0,3}((?:> ?)+)")
-_NO_QUOTE = re.compile(r">From |>[:_.][(<)]|>.*<[\s!.]*$")
+_NO_QUOTE = re.compile(r">From |> ?>|>[:_.][(<)]|>.*<[\s!.]*$")
 _BANNER = re.compile(r"[-_]{2,} ?[^\W\d][\w' ]{3,40}[-_]{2,}")
 _FIELD = re.compile(r"\*?([^\W\d][\w -]{0,20}?) ?:\*? ?(.*)")
 _RUN_TOGETHER = re.compile(r"(?<=\S) ?(?=(?:De la|Către|Trimis|Subiect|From|To|Sent|Subject): )")
@@ -303,7 +303,7 @@ def _ends_signature(line: _Line) -> bool:
 
 def _is_signature(texts: list[str], is_loose: bool) -> bool:
     """People also write below their dashes, and inside the box of their signature."""
-    if is_loose and not (0 < len(texts) <= _LONGEST_LOOSE_SIGNATURE and cues.opens_signature(texts[0])):
+    if not (texts and cues.opens_signature(texts[0])) or (is_loose and len(texts) > _LONGEST_LOOSE_SIGNATURE):
         return False
     return not (any(map(cues.is_message, texts)) or _holds_code("\n".join(texts), before=""))
 

@@ -120,7 +120,8 @@ def _page_text(page: "PageObject") -> tuple[str, bool]:
 
 def _with_levels(text: str, pieces: list[_Piece]) -> str:
     """A small number above or below the line must not join the one before it."""
-    done, at, result = 0, 0, []
+    done = at = 0
+    result: list[str] = []
     for before, piece in pairwise([_Piece("", 0, 0), *pieces]):
         core = piece.text.strip()
         start = text.find(core, at, at + len(core) + 10)
