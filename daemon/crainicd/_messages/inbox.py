@@ -107,7 +107,7 @@ class Inbox(Listener):
 
     def translate(self) -> None:
         """Read the current message again, in Romanian if it was last read as written, and the other way."""
-        key = self.current and self.current.key
+        key = self.current.key if self.current else None
         self._flipped = None if self._flipped == key else key
         self._tell(Navigator.repeat)
 

@@ -284,7 +284,7 @@ class Database:
         code = getattr(error, "sqlite_errorcode", 0)
         if code & 0xFF in _NOT_WRITABLE:
             # A damaged header, too, can make SQLite refuse to write.
-            there = [file for file in (self.path.parent, *self._files) if stamp(file)]
+            there = [file for file in (str(self.path.parent), *self._files) if stamp(file)]
             return code != sqlite3.SQLITE_READONLY or not all(os.access(file, os.W_OK) for file in there)
         return isinstance(error, OSError) or code & 0xFF in _TROUBLE_OF_THE_DISK
 

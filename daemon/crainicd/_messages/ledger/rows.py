@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
+from functools import cache
 from sqlite3 import Connection
 from typing import Any, NamedTuple, TypeVar
 
@@ -77,7 +78,7 @@ Row = MessageRow | PlaceRow | CursorRow | TextRow | ArrivalRow
 AnyRow = TypeVar("AnyRow", bound=Row)
 # The name of each table, and how many of its first columns identify a row. A cursor vouches for the rest,
 # so it comes last.
-TABLES: dict[type[Row], tuple[str, int]] = {
+TABLES: dict[type[Any], tuple[str, int]] = {
     MessageRow: ("messages", 1),
     PlaceRow: ("places", 2),
     TextRow: ("texts", 1),
@@ -134,5 +135,6 @@ class Tables:
         self.changes.append((row, False))
 
 
-def _identified(kind: type[Row]) -> str:
+@cache
+def _identified(kind: type[Any]) -> str:
     return "WHERE " + " AND ".join(f"{column} = ?" for column in kind._fields[: TABLES[kind][1]])
