@@ -1,11 +1,12 @@
 """Deliver mail to a real Dovecot through kills and dropped connections: python benchmarks/imap_soak.py
 
-The process that is killed runs the daemon's own inbox, ledger and parser, with the quick speaker of
-`inbox_soak.py`. Now and then the server is killed too, and once it comes back with a new UIDVALIDITY.
+The process that is killed runs the daemon's own inbox, ledger and parser, with a speaker that takes a few
+milliseconds for a mail. Now and then the server is killed too, and once it comes back with a new UIDVALIDITY.
 """
 
 import argparse
 import asyncio
+import os
 import re
 import subprocess
 import sys
@@ -15,12 +16,36 @@ from contextlib import suppress
 from pathlib import Path
 from random import Random
 
-from inbox_soak import TEXT, WHOLE, NotingSpeaker
-
 from crainicd._config import load_config
 from crainicd._messages.inbox import Inbox
+from crainicd._speech.request import Listener, Outcome, Request
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 SERVER_KILLS = 4
+TEXT = "Mesajul {} a ajuns cu bine. Gata."
+WHOLE = re.compile(r"^end .*" + TEXT.format(r"(\d+)") + "$", re.MULTILINE)
+
+
+class NotingSpeaker:
+    def __init__(self, notes: Path) -> None:
+        self._notes = os.open(notes, os.O_WRONLY | os.O_APPEND)
+
+    def submit(self, request: Request, listener: Listener | None = None) -> int:
+        def note(event: str) -> None:
+            os.write(self._notes, f"{event} {' '.join(request.text.split())}\n".encode())
+
+        def end() -> None:
+            note("end")
+            if listener:
+                listener.finished(Outcome.DONE)
+
+        note("begin")
+        asyncio.get_running_loop().call_later(0.003, end)
+        return 1
+
+    def cancel(self, utterance: int) -> bool:
+        return False
 
 
 async def serve(home: Path) -> None:

@@ -2,6 +2,8 @@
 
 import os
 import re
+import subprocess
+import sys
 import time
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
@@ -411,3 +413,15 @@ def test_a_password_may_have_any_characters(server, monkeypatch, password, offer
         )
     server.set_password(password)
     assert source_problem(server.config(password_command=("printf", "%s\r\n", password))) is None
+
+
+def test_a_daemon_with_no_leave_to_use_the_network_says_so():
+    script = """
+from crainicd._common.sandbox import forbid_sockets
+from crainicd._config import ImapConfig
+from crainicd._messages.sources import source_problem
+assert forbid_sockets()
+print(source_problem(ImapConfig(host="127.0.0.1", user="ana", password_command=("echo", "a"))))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert "not yet allowed to use the network; run `crainic setup`" in done.stdout

@@ -8,7 +8,6 @@ Each kind of `[[source]]` names its module here, which is imported only when it 
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 
 from crainicd._config import SourceConfig
@@ -28,9 +27,7 @@ def source_problem(config: SourceConfig) -> str | None:
 def discover_sources() -> list[SourceConfig]:
     """Those that this user has, and can read."""
     modules = dict.fromkeys(kind.module for kind in SOURCE_KINDS.values())
-    return [
-        config for name in modules if find_spec(f"{__name__}.{name}") for config in _module(name).discover()
-    ]
+    return [config for name in modules for config in _module(name).discover()]
 
 
 def _module(name: str) -> ModuleType:
