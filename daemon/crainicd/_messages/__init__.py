@@ -5,4 +5,6 @@
 3. The `Inbox` carries that out. The source fetches the message's bytes, and a child process parses them
    into a `Script`.
 4. When the script has been heard to its end, the ledger marks the message. Only then does the next begin.
+
+docs/health.md tells what happens when one of these fails.
 """

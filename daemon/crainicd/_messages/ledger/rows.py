@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Iterator
-from functools import cache
 from sqlite3 import Connection
 from typing import Any, NamedTuple, TypeVar
 
@@ -103,6 +102,10 @@ def _upsert(kind: type[Row]) -> str:
 
 
 _UPSERTS = {kind: _upsert(kind) for kind in TABLES}
+_IDENTIFIED = {
+    kind: "WHERE " + " AND ".join(f"{column} = ?" for column in kind._fields[:identifying])
+    for kind, (_, identifying) in TABLES.items()
+}
 
 
 class Tables:
@@ -120,7 +123,7 @@ class Tables:
             yield tuple.__new__(kind, stored[:-1])
 
     def get(self, kind: type[AnyRow], *identifiers: object) -> AnyRow | None:
-        found = list(self.rows(kind, _identified(kind), *identifiers))
+        found = list(self.rows(kind, _IDENTIFIED[kind], *identifiers))
         if found and found[0][: len(identifiers)] != identifiers:
             raise DamageError(f"the index of {TABLES[kind][0]} leads to another row")
         return found[0] if found else None
@@ -131,10 +134,5 @@ class Tables:
 
     def delete(self, row: Row) -> None:
         kind, *identifiers = identity(row)
-        self._connection.execute(f"DELETE FROM {TABLES[kind][0]} {_identified(kind)}", identifiers)
+        self._connection.execute(f"DELETE FROM {TABLES[kind][0]} {_IDENTIFIED[kind]}", identifiers)
         self.changes.append((row, False))
-
-
-@cache
-def _identified(kind: type[Any]) -> str:
-    return "WHERE " + " AND ".join(f"{column} = ?" for column in kind._fields[: TABLES[kind][1]])
