@@ -6,8 +6,10 @@ import threading
 import pytest
 
 from crainicd._common import health, supervision
+from crainicd._config import state_folder
 from crainicd._messages import inbox as shell
-from crainicd._messages import lock
+from crainicd._messages import lock, store
+from crainicd._messages.ledger import database
 from crainicd._messages.navigation.machine import Navigator
 from crainicd._messages.sources import running
 from crainicd._messages.sources.files import monitor
@@ -129,3 +131,15 @@ def test_a_lock_that_cannot_be_seen_is_warned_of_once_for_good(start, maildir, m
     (inbox := start(maildir)).report_on_every_part()
     to_maildir(maildir, mail("Unu."))
     assert inbox.hears_text() == "Unu."
+
+
+def test_a_ledger_that_cannot_be_saved_is_said_and_so_is_its_return(start, maildir, monkeypatch):
+    monkeypatch.setattr(health, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(store, "TEND_SECONDS", 0.02)
+    monkeypatch.setattr(database, "RETRY_SECONDS", 0)
+    state_folder().parent.mkdir()
+    state_folder().touch()
+    (inbox := start(maildir)).report_on_every_part()
+    assert inbox.hears().startswith("Atenție: salvarea evidenței mesajelor nu funcționează.")
+    state_folder().unlink()
+    assert inbox.hears() == "Funcționează din nou salvarea evidenței mesajelor."

@@ -16,6 +16,7 @@ import pytest
 from support import damage
 from support.daemon import COMMAND, Caller, Daemon, configure
 from support.delivery import mail, make_maildir, to_maildir, to_mbox
+from support.dovecot import USER, Dovecot
 from support.ear import Desktop, wait_until
 from support.fast_daemon import Nursery
 
@@ -159,6 +160,24 @@ def test_no_control_character_of_a_name_is_printed_or_logged(home):
     for output in (*outputs, home.daemon.log):
         assert "x1b[2J" in output
         assert output.replace("\n", "").isprintable() and "\nb" not in output.replace("\nbus", "")
+
+
+def test_status_and_doctor_cover_an_account_a_phone_and_notifications(home):
+    with Dovecot() as server:
+        kinds = ("notifications", "kdeconnect", "gsconnect")
+        tables = "".join(f'[[source]]\nkind = "{kind}"\n' for kind in kinds)
+        configure(home.desktop, server.table(password_command=("echo", "alta")) + tables)
+        home.start()
+        home.daemon.wait(lambda: len(home.status()["faults"]) == 3, "faults")
+        assert [source["kind"] for source in home.status()["sources"]] == ["imap", *kinds]
+        assert USER in home.status()["sources"][0]["account"]
+        log_ins = server.relay.connections
+        lines = home.crainic("doctor").stdout.splitlines()
+        assert server.relay.connections == log_ins
+    account, *others = (line for line in lines if line.startswith("sources: "))
+    assert account.startswith("sources: fault") and "password" in account
+    assert [line.split(",")[0] for line in others] == ["sources: ok", "sources: fault", "sources: fault"]
+    assert not [line for line in lines if line.startswith("daemon: fault")]
 
 
 def test_doctor_sends_a_test_message_to_the_speaker(home):
