@@ -170,7 +170,7 @@ def _closing(message: Message, code: str, files: list[Page]) -> Iterator[Page]:
 
 
 def _is_empty(message: Message) -> bool:
-    if message.blocks or message.events or message.deliveries or message.pictures:
+    if message.blocks or message.events or message.deliveries or message.pictures or message.incomplete:
         return False
     return message.kind == "mail" or (
         message.kind in _WRITTEN and not (message.attachments or message.subject)

@@ -4,7 +4,7 @@ import re
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from email.errors import HeaderParseError
+from email.errors import MessageError
 from email.header import decode_header, make_header
 from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
@@ -63,7 +63,7 @@ def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = Fals
 
 def _subject(fields: dict[str, bytes]) -> str:
     subject = fields.get("subject", b"")[:1000].decode(errors="replace")
-    with suppress(HeaderParseError, LookupError, ValueError):
+    with suppress(MessageError, LookupError, ValueError):
         return str(make_header(decode_header(subject)))
     return subject
 
