@@ -84,7 +84,7 @@ def test_mails_that_share_a_message_id_or_have_none_are_all_read(start, maildir)
     inbox = start(maildir)
     for subject in ("Unu", "Doi"):
         to_maildir(maildir, mail("", subject=subject, message_id="<1@example.org>"))
-        assert inbox.hears_text() == f"Subiect: {subject}."
+        assert inbox.hears_text() == f"Subiect: {subject}.\nMesaj fără text."
         to_maildir(maildir, b"From: a@example.org\n\nLa fel.")
         assert inbox.hears_text() == "La fel."
 

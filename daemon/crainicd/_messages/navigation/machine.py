@@ -104,6 +104,11 @@ class Navigator:
             self._history.append(urgent)
             self._begin(Bookmark(urgent), None)
 
+    def withdraw(self, entries: list[Entry]) -> None:
+        """They were read in another program, so no count includes them."""
+        for entry in entries:
+            self._waiting.withdraw(entry)
+
     # The user's commands.
 
     def set_quiet(self, quiet: bool) -> None:
