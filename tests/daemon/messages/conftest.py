@@ -2,7 +2,7 @@ import pytest
 
 from crainicd._messages.navigation import backlog
 from crainicd._messages.read_file import script_of_file
-from support.delivery import make_maildir
+from support.delivery import mail, make_maildir
 from support.inbox import RunningInbox, config_of
 
 
@@ -50,3 +50,13 @@ def said(tmp_path):
         return script_of_file(path, config_of(**messages)).split("\n")
 
     return said
+
+
+@pytest.fixture
+def lines(said):
+    return lambda body, **fields: said(mail(body, **fields))[1:]
+
+
+@pytest.fixture
+def seen(lines):
+    return lambda html, **fields: lines(html, content_type="text/html", **fields)
