@@ -10,7 +10,7 @@ TEST_PACKAGES := $(RUN_PACKAGES) pulseaudio pulseaudio-utils libasound2-plugins 
 	orca at-spi2-core xvfb xdotool xclip libxcb-xkb1 mousepad xfce4-terminal fonts-dejavu-core \
 	dconf-cli dconf-service dconf-gsettings-backend gsettings-desktop-schemas gnome-settings-daemon-common \
 	mate-control-center-common mate-settings-daemon-common xfconf libkf5config-bin gettext \
-	libespeak-ng1 dovecot-imapd gnome-keyring dunst libnotify-bin iproute2 kdeconnect
+	libespeak-ng1 dovecot-imapd gnome-keyring dunst libnotify-bin iproute2 kdeconnect openssl
 
 PIPER_MODEL := en/en_US/ljspeech/medium/en_US-ljspeech-medium.onnx
 MODELS := build/share/crainic/models

@@ -32,6 +32,7 @@ class Worker:
         self._idle_seconds = idle_seconds
         self._child: subprocess.Popen[bytes] | None = None
         self._busy = threading.Lock()
+        self._is_closed = False
         self.part = Part("translation")
 
     def translate(self, sentence: str, to: models.Job) -> str | None:
@@ -43,6 +44,7 @@ class Worker:
         return answer["text"], answer["language"]
 
     def close(self) -> None:
+        self._is_closed = True
         if child := self._child:
             child.kill()
 
@@ -51,8 +53,10 @@ class Worker:
         request = json.dumps({"job": job, "size": len(data), **more}).encode() + b"\n" + data
         with self._busy:
             was_running = self._child is not None
+            answer = self._exchange(request, job)
             # One that was idle may have left just now.
-            answer = self._exchange(request, job) or (was_running and self._exchange(request, job))
+            if not answer and was_running and not self._is_closed:
+                answer = self._exchange(request, job)
         if not answer:
             self.part.failed(problem := tr("the translation worker gave no answer; try again"))
             raise WorkerError(problem)
