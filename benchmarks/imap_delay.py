@@ -79,7 +79,11 @@ def cpu_seconds(pid: int) -> float:
 
 
 def idle(daemon: Daemon, seconds: float) -> bool:
-    time.sleep(3)  # The sound device is released.
+    for _ in range(30):  # After its start, the daemon prepares the keyboard's sounds and releases the device.
+        before = cpu_seconds(daemon.process.pid)
+        time.sleep(2)
+        if cpu_seconds(daemon.process.pid) - before < 0.01:
+            break
     before = cpu_seconds(daemon.process.pid)
     time.sleep(seconds)
     percent = 100 * (cpu_seconds(daemon.process.pid) - before) / seconds

@@ -58,7 +58,9 @@ class Inbox(Listener):
         self._navigator = Navigator(config.messages, _now())
         self.health = Health(self._warn)
         """It has the sources. The daemon adds its other parts."""
-        self._store = Store(lambda entries: self._tell(Navigator.deliver, entries), self.health)
+        self._store = Store(
+            partial(self._tell, Navigator.deliver), partial(self._tell, Navigator.withdraw), self.health
+        )
         self.lock = ScreenLock(lambda locked: self._tell(Navigator.set_locked, locked))
         self._part = Part("inbox", say("part_messages"), vital=True)
         self.parts = (self._part, self._store.part, self.lock.part)

@@ -50,6 +50,8 @@ class Batch:
     cursor: str | None = None
     again_in: float | None = None
     """Seconds after which there is more to do, even if nothing changes."""
+    withdrawn: set[str] = field(default_factory=set)
+    """Names of unheard messages that the user has meanwhile read or deleted in another program."""
 
     def come_back_in(self, seconds: float) -> None:
         self.again_in = seconds if self.again_in is None else min(self.again_in, seconds)

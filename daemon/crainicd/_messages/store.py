@@ -28,10 +28,12 @@ log = logging.getLogger(__name__)
 
 
 class Store:
-    def __init__(self, deliver: Callable[[list[Entry]], None], health: Health) -> None:
+    def __init__(
+        self, deliver: Callable[[list[Entry]], None], withdraw: Callable[[list[Entry]], None], health: Health
+    ) -> None:
         """`deliver` is given the new messages after each look at a source, even if there are none."""
         self.sources: dict[str, RunningSource] = {}
-        self._deliver, self._health = deliver, health
+        self._deliver, self._withdraw, self._health = deliver, withdraw, health
         self._loop = asyncio.get_running_loop()
         self._ledger = Ledger(state_folder() / "ledger.sqlite3", self._look_again)
         self._parser = ParserProcess()
@@ -122,6 +124,8 @@ class Store:
                 await self._write(self._ledger.tend)
 
     async def _record(self, source: str, batch: Batch) -> None:
+        if batch.withdrawn:
+            self._withdraw(await self._write(self._ledger.withdraw, source, batch.withdrawn))
         self._deliver(await self._write(self._ledger.record, source, batch))
 
     def _script(

@@ -110,6 +110,7 @@ def test_what_is_wrong_is_said_in_a_line_and_nothing_is_saved(desktop, server):
         "no mail address": crainic(desktop, "account", "add", "ana"),
         "--host imap.example.org": crainic(desktop, "account", "add", USER, typed=f"{PASSWORD}\n"),
         "registered OAuth client": crainic(desktop, "account", "add", "ana@hotmail.com"),
+        "has no IMAP": crainic(desktop, "setup", "--yes", "--account", "ana@tuta.com"),
         "there is no account": crainic(desktop, "account", "remove", USER),
     }
     for cause, done in failures.items():

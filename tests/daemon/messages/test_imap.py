@@ -96,6 +96,27 @@ def test_mail_that_was_read_or_deleted_elsewhere_is_not_announced(start, server)
     hears_only(inbox, server, "Rămas.")
 
 
+@pytest.mark.parametrize("poll_seconds", [1500, None])
+def test_a_burst_that_was_read_elsewhere_is_not_counted(start, poll_seconds):
+    with Dovecot(idle=bool(poll_seconds)) as server:
+        server.maildir("Banca")
+        inbox = start(server.config(folders=("INBOX", "Banca"), poll_seconds=poll_seconds or 1), burst=3)
+        inbox.do("set_quiet", True)
+        with server.client() as client:
+            for number in range(1, 9):
+                client.append("INBOX", mail(f"Numărul {number}."))
+            inbox.await_status(waiting=8)
+            client.add_flags([1, 2, 3, 4, 5], [b"\\Seen"])
+            client.copy([7], "Banca")
+            client.delete_messages([6, 7])
+            client.expunge()
+        wait_until(lambda: source_of(inbox)._positions["Banca"].next_uid == 2, "moved mail")
+        inbox.await_status(waiting=2)
+        inbox.do("set_quiet", False)
+        assert {inbox.hears_text(), inbox.hears_text()} == {"Numărul 7.", "Numărul 8."}
+        hears_only(inbox, server)
+
+
 def place(inbox, uid):
     return Place("INBOX", source_of(inbox)._positions["INBOX"].validity, uid)
 

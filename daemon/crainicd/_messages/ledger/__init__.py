@@ -74,6 +74,31 @@ class Ledger:
 
         return self.database.run(work) if batch.found or batch.lost or batch.cursor is not None else []
 
+    def waiting(self, source: str) -> set[str]:
+        """The names of its unheard messages."""
+        query = "WHERE key IN (SELECT key FROM messages WHERE state = 'unheard') AND +source = ?"
+        return self.database.run(
+            lambda tables: {
+                os.fsdecode(row.name) for row in tables.rows(PlaceRow, query, os.fsencode(source))
+            }
+        )
+
+    def withdraw(self, source: str, names: set[str]) -> list[Entry]:
+        """Those with no other copy are gone until they turn up again, as one that was moved does."""
+        stored_as = os.fsencode(source)
+
+        def work(tables: Tables) -> list[Entry]:
+            withdrawn = []
+            for name in names:
+                place = tables.get(PlaceRow, stored_as, os.fsencode(name))
+                message = place and tables.get(MessageRow, place.key)
+                if message and message.state == "unheard" and len(_places(tables, message.key)) == 1:
+                    tables.put(_changed(message, "gone"))
+                    withdrawn.append(Entry(message.key, source))
+            return withdrawn
+
+        return self.database.run(work)
+
     def mark(self, entries: Iterable[Entry], state: State) -> None:
         entries = list(entries)
 

@@ -18,6 +18,9 @@ class Memory(Protocol):
 
     def knows(self, source: str, name: str) -> bool: ...
 
+    def waiting(self, source: str) -> set[str]:
+        """The names of its unheard messages."""
+
     def cursor(self, source: str) -> str | None: ...
 
 

@@ -5,6 +5,7 @@ import errno
 import json
 from concurrent.futures import CancelledError
 from contextlib import closing, suppress
+from functools import partial
 
 from crainicd._common.threads import in_thread, wait_for
 from crainicd._common.wording import say
@@ -140,8 +141,11 @@ class ImapSource:
             with suppress(RuntimeError):
                 self._loop.call_soon_threadsafe(self._report, sink, watcher, fault)
 
+        waiting = partial(self._memory.waiting, self._identity)
         self._gate, self._faults = Gate(config), {}
-        watchers = [Watcher(config, group, self._gate, self._shelf, record, report) for group in groups]
+        watchers = [
+            Watcher(config, group, self._gate, self._shelf, waiting, record, report) for group in groups
+        ]
         self._watchers = watchers
         for watcher in watchers:
             watcher.start()
@@ -155,7 +159,7 @@ class ImapSource:
                 raise asyncio.CancelledError
             positions = self._positions | ({folder: step.position} if step.position else {})
             cursor = json.dumps({"version": CURSOR_VERSION, "folders": positions}) if step.position else None
-            await sink.deliver(Batch(step.found, lost, cursor))
+            await sink.deliver(Batch(step.found, lost, cursor, withdrawn=step.withdrawn))
             self._positions = positions
 
     def _outdated(self, folder: Folder, new: Position | None) -> set[str]:

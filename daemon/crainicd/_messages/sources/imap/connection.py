@@ -112,7 +112,7 @@ class Connection:
             self._real_names[folder] = self._real_name(folder)
             answer = self._client.select_folder(self._real_names[folder], readonly=True)
         self.folder, self.validity = folder, answer.get(b"UIDVALIDITY", 0)
-        self.take_news()
+        self.forget_notices()
         next_uid = answer.get(b"UIDNEXT") or 1 + max(
             self.search("UID", "*") if answer[b"EXISTS"] else [], default=0
         )
@@ -136,10 +136,13 @@ class Connection:
         """The server has told of new mail, in whatever answer."""
         return "EXISTS" in self._imap.untagged_responses
 
-    def take_news(self) -> bool:
-        had_news = self.has_news
+    @property
+    def has_changes(self) -> bool:
+        """It has told of other flags, or of mail that has left."""
+        return not self._imap.untagged_responses.keys().isdisjoint(("FETCH", "EXPUNGE"))
+
+    def forget_notices(self) -> None:
         self._imap.untagged_responses.clear()
-        return had_news
 
     def begin_idle(self) -> None:
         self._socket.bytewise = True

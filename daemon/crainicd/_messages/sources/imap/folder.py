@@ -58,6 +58,7 @@ class Step:
     found: list[Found] = field(default_factory=list)
     whole: dict[Place, Stored] = field(default_factory=dict)
     """The short mails, which need not be fetched again."""
+    withdrawn: set[str] = field(default_factory=set)
 
 
 class Folder:
@@ -108,6 +109,14 @@ class Folder:
                 raise GoneError from None
             raise
         return replace(stored, seen=_is_put_away(facts))
+
+    def put_away(self, connection: Connection, names: set[str]) -> set[str]:
+        """Those of the open folder that were read, deleted or moved since they were found."""
+        places = [place for place in map(Place.of, names) if place[:2] == (self.name, connection.validity)]
+        if not places:
+            return set()
+        unread = set(connection.search("UID", f"{min(places).uid}:{max(places).uid}", "UNSEEN", "UNDELETED"))
+        return {str(place) for place in places if place.uid not in unread}
 
     def _guess(self, connection: Connection, position: Position) -> Step | None:
         """The mail that a server tells of nearly always has the next UID, so its search can wait."""

@@ -42,7 +42,8 @@ def seconds_suspended() -> float:
 class Watcher:
     """With one folder and IDLE it is told of new mail. It looks every `poll_seconds` in any case.
 
-    `record` returns when a step is in the ledger. `report` is given a fault, or None when all is well.
+    `waiting` gives the places of the unheard mails. `record` returns when a step is in the ledger. `report`
+    is given a fault, or None when all is well.
     """
 
     def __init__(
@@ -51,13 +52,14 @@ class Watcher:
         folders: Sequence[Folder],
         gate: Gate,
         shelf: Shelf,
+        waiting: Callable[[], set[str]],
         record: Callable[[Folder, Step], None],
         report: Callable[["Watcher", AccountError | None], None],
     ) -> None:
         self.folders = {folder.name: folder for folder in folders}
         self.is_down = False
         self._config, self._gate, self._shelf = config, gate, shelf
-        self._record, self._report = record, report
+        self._waiting, self._record, self._report = waiting, record, report
         self._lock = threading.Lock()
         self._requests: dict[Place, tuple[float, Future[Stored]]] = {}
         self._connection: Connection | None = None
@@ -135,15 +137,20 @@ class Watcher:
             if now() >= due:
                 self._look_at_all(connection)
                 due, false_alarms = now() + self._config.poll_seconds, 0
-            elif connection.take_news() and connection.folder:
-                found = self._look(connection, self.folders[connection.folder], anew=False)
-                false_alarms = 0 if found else false_alarms + 1
+            else:
+                has_news, has_changes = connection.has_news, connection.has_changes
+                connection.forget_notices()
+                folder = self.folders.get(connection.folder or "")
+                if folder and has_changes:
+                    self._withdraw(connection, folder)
+                if folder and has_news:
+                    false_alarms = 0 if self._look(connection, folder, anew=False) else false_alarms + 1
             self._serve(connection)
             if self._owes_look:
                 self._owes_look, due = False, min(due, now() + 1)
             if false_alarms > _FALSE_ALARMS:  # It may tell of the same mails each time it is asked to wait.
                 self._nap(min(due, now() + 1))
-            if connection.has_news or self._requests:
+            if connection.has_news or connection.has_changes or self._requests:
                 continue
             if connection.can_idle and connection.folder and len(self.folders) == 1:
                 self._idle(connection, due)
@@ -156,6 +163,7 @@ class Watcher:
         for folder in self.folders.values():
             try:
                 self._look(connection, folder, anew=True)
+                self._withdraw(connection, folder)
             except NoFolderError as error:
                 missing = missing or error
                 if folder.position is None:  # Should it be made later, its first mail is news.
@@ -174,6 +182,11 @@ class Watcher:
                 folder.position, self._pause = step.position, _FIRST_PAUSE
             self._serve(connection, folder)
         return folder.position != before
+
+    def _withdraw(self, connection: Connection, folder: Folder) -> None:
+        """A mail is checked again at its turn, but one of a burst is only counted."""
+        if withdrawn := folder.put_away(connection, self._waiting()):
+            self._record(folder, Step(withdrawn=withdrawn))
 
     def _serve(self, connection: Connection, only: Folder | None = None) -> None:
         """A request outlives a connection that fails."""
@@ -198,7 +211,9 @@ class Watcher:
         connection.begin_idle()
         if not connection.can_idle:
             return
-        while now() < until and not (connection.has_news or self._requests or self._owes_look):
+        while now() < until and not (self._requests or self._owes_look):
+            if connection.has_news or connection.has_changes:
+                break
             if connection.has_unread_notice or self._nap(until, connection):
                 connection.read_notice()
         connection.end_idle()
