@@ -59,7 +59,9 @@ class Inbox(Listener):
         self.health = Health(self._warn)
         """It has the sources. The daemon adds its other parts."""
         self._store = Store(
-            partial(self._tell, Navigator.deliver), partial(self._tell, Navigator.withdraw), self.health
+            lambda entries: self._tell(Navigator.deliver, entries),
+            lambda entries: self._tell(Navigator.withdraw, entries),
+            self.health,
         )
         self.lock = ScreenLock(lambda locked: self._tell(Navigator.set_locked, locked))
         self._part = Part("inbox", say("part_messages"), vital=True)
