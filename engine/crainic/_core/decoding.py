@@ -4,6 +4,7 @@ import codecs
 import re
 
 from crainic._core.folding import COMMA_BELOW, compose
+from crainic._core.patterns import lazy
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -19,28 +20,28 @@ _SEVEN_BIT = ("iso2022", "utf-7", "hz")
 _NOT_CHARSETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "charmap"}
 _SAMPLE = 4096
 
-_ROMANIAN_BYTES = re.compile(
+_ROMANIAN_BYTES = lazy(
     rb"[A-Za-z][\xfe\xde]|[\xfe\xde][A-Za-z\xe2\xe3]|[\xba\xaa][a-z\xe2\xe3]|[a-z\xe2\xe3]{2}\xba"
     rb"|[A-Z]\xaa[A-Z]|\xaa[IT]|[b-df-z]\xe3(?![oe])|[B-DF-Z]\xc3(?![OE])"
 )
-_WESTERN_BYTES = re.compile(rb"[\xe0\xe8\xea\xec\xf1\xf2\xf9\xa3\xbf\xa1]|\xe3[oe]|\xf5e")
+_WESTERN_BYTES = lazy(rb"[\xe0\xe8\xea\xec\xf1\xf2\xf9\xa3\xbf\xa1]|\xe3[oe]|\xf5e")
 _LATIN_10_QUOTES = re.compile(rb"\xa5[^\xa5]{1,400}\xb5")
-_WINDOWS_ONLY = re.compile(rb"[\x80-\x9f]")
+_WINDOWS_ONLY = lazy(rb"[\x80-\x9f]")
 
 # UTF-8 that some program read as windows-1252 and saved again: "È™" for "ș", "â€ž" for a quote.
 _AS_WESTERN = {bytes([byte]).decode("cp1252", "ignore") or chr(byte): byte for byte in range(0x80, 0x100)}
 _AS_WESTERN |= {chr(byte): byte for byte in range(0x80, 0xA0)}
 _TRAIL = "[" + "".join(letter for letter, byte in _AS_WESTERN.items() if byte < 0xC0) + "]"
-_TWICE_ENCODED = re.compile(f"[ÂÃÄÅÈ]{_TRAIL}|â{_TRAIL}{{2}}|ð{_TRAIL}{{3}}")
-_SURELY_TWICE_ENCODED = re.compile("Ä[ƒ‚\x83\x82]|È[™›˜š\x98-\x9b]|Ã[®¢Ž]|Å[Ÿ£ž\x9f]|â[€\x80]")
+_TWICE_ENCODED = lazy(f"[ÂÃÄÅÈ]{_TRAIL}|â{_TRAIL}{{2}}|ð{_TRAIL}{{3}}")
+_SURELY_TWICE_ENCODED = lazy("Ä[ƒ‚\x83\x82]|È[™›˜š\x98-\x9b]|Ã[®¢Ž]|Å[Ÿ£ž\x9f]|â[€\x80]")
 # A Romanian code page that some program read as Latin-1.
-_MISREAD = re.compile("[a-zâã]þ[aeiãâ]|(?:^|[ a-zã])º[ait][ a-zã]|[a-z]{2}ã[ ,.].{0,200}[a-z][ºþ]")
-_MISREAD_LETTER = re.compile(r"[ãÃþÞ]|(?<![\d°])(?<!\b[nN])[ºª](?![CF]\b)")
+_MISREAD = lazy("[a-zâã]þ[aeiãâ]|(?:^|[ a-zã])º[ait][ a-zã]|[a-z]{2}ã[ ,.].{0,200}[a-z][ºþ]")
+_MISREAD_LETTER = lazy(r"[ãÃþÞ]|(?<![\d°])(?<!\b[nN])[ºª](?![CF]\b)")
 _MEANT = dict(zip("ãÃþÞºª", "ăĂțȚșȘ", strict=True))
-_STRAY = re.compile("[\udc80-\udcff]+")
+_STRAY = lazy("[\udc80-\udcff]+")
 # What is left of a Romanian letter or a quote when UTF-8 is cut.
-_CUT_LETTER = re.compile(rb"[\xc4\xc5\xc8]|\xe2[\x80-\x9f]|\xf0.{0,2}|[\x80-\x9f]+", re.DOTALL)
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f\x7f\ufffd]")
+_CUT_LETTER = lazy(rb"[\xc4\xc5\xc8]|\xe2[\x80-\x9f]|\xf0.{0,2}|[\x80-\x9f]+", re.DOTALL)
+_CONTROLS = lazy("[\x00-\x08\x0e-\x1a\x1c-\x1f\x7f\ufffd]")
 
 
 def decode_text(data: bytes, declared: str | None = None) -> str:

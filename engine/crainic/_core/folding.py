@@ -4,14 +4,16 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from crainic._core.patterns import lazy
+
 ALPHABET = "aăâbcdefghiîjklmnopqrsștțuvwxyz"
 COMMA_BELOW = str.maketrans("şţŞŢ", "șțȘȚ")
 """For `str.translate`: older keyboards and code pages have only the cedilla forms."""
 # ã and ǎ are what stands for ă where it cannot be typed.
 _STANDARD = COMMA_BELOW | str.maketrans("ãǎÃǍ", "ăăĂĂ")
 _BARE = str.maketrans("ăâîșțĂÂÎȘȚ", "aaistAAIST")
-_ACCENTS = re.compile("[\u0300-\u036f]")
-_IN_ALPHABET = re.compile(f"[{ALPHABET}'-]*")
+_ACCENTS = lazy("[\u0300-\u036f]")
+_IN_ALPHABET = lazy(f"[{ALPHABET}'-]*")
 # The nearest letter of the alphabet, where dropping the accent would not give it.
 _NEAREST = dict(zip("şţšžçßöøäæãǎ’ ", "șțșjssăăeeăă'-", strict=True))
 

@@ -1,11 +1,11 @@
 """How to speak now, and the limits on what is spoken."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 from crainic._core.errors import OptionError, TextTooLongError
+from crainic._core.patterns import lazy
 from crainic._core.translation import tr
 
 Punctuation = Literal["none", "some", "most", "all"]
@@ -14,7 +14,7 @@ Repair = Literal["all", "diacritics", "none"]
 Capitals = Literal["none", "spell", "pitch"]
 
 AUTO = "auto"
-LANGUAGE_TAG = re.compile("[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8}){0,6}")
+LANGUAGE_TAG = lazy("[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{1,8}){0,6}")
 _SAME_LANGUAGE = {"mo": "ro", "ron": "ro", "rum": "ro", "eng": "en"}
 MAX_TEXT_BYTES = 1 << 20
 DEFAULT_RATE = 160.0

@@ -9,7 +9,7 @@ from posix.unistd cimport pread
 
 import numpy as np
 
-INTERFACE = 1
+INTERFACE = 2
 
 
 cdef extern from "loops.h" nogil:
@@ -37,6 +37,8 @@ cdef extern from "loops.h" nogil:
         void multiply(const Matrix *, const float *, Py_ssize_t, float *, int, int16_t *) noexcept nogil
         void mix(const float *, Py_ssize_t, Py_ssize_t, const float *, Py_ssize_t, float *) noexcept nogil
         void normalize(float *, Py_ssize_t, Py_ssize_t) noexcept nogil
+        void add_floats(const float *, Py_ssize_t, float, float *) noexcept nogil
+        void add_bytes(const int8_t *, Py_ssize_t, float, float *) noexcept nogil
         void lstm_step(float *, Py_ssize_t, float *, float *) noexcept nogil
         float sum_of_exponentials(const float *, const float *, Py_ssize_t) noexcept nogil
         void score_rows(const float *, Py_ssize_t, Py_ssize_t, const float *, float *) noexcept nogil

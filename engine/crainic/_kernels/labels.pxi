@@ -1,4 +1,4 @@
-# The sequence labeller. Twins: `lexical/_labeller.py`.
+# The sequence labeller and the forest of pauses. Twins: `lexical/_labeller.py`, `prosody/_forest.py`.
 
 
 def label_scores(
@@ -69,4 +69,23 @@ def best_paths(
                         top, path[row] = own, label
                 after = path[row]
             first += lengths[word]
+    return result
+
+
+def forest_odds(
+    const uint8_t[:, ::1] features not None,
+    const uint8_t[:, ::1] asked not None,
+    const int64_t[:, ::1] masks not None,
+    const float[:, ::1] leaves not None,
+):
+    result = zeros(features.shape[0])
+    cdef double[::1] odds = result
+    cdef Py_ssize_t size = leaves.shape[1], tree, row, node
+    with nogil:
+        for tree in range(leaves.shape[0]):
+            for row in range(features.shape[0]):
+                node = 1
+                while node < size:
+                    node = 2 * node + (masks[tree, node] >> (features[row, asked[tree, node]] & 63) & 1)
+                odds[row] += leaves[tree, node - size]
     return result

@@ -92,6 +92,14 @@ static void normalize(float *rows, ptrdiff_t count, ptrdiff_t width) {
     }
 }
 
+static void add_floats(const float *restrict row, ptrdiff_t count, float factor, float *restrict out) {
+    for (ptrdiff_t i = 0; i < count; i++) out[i] += factor * row[i];
+}
+
+static void add_bytes(const int8_t *restrict row, ptrdiff_t count, float factor, float *restrict out) {
+    for (ptrdiff_t i = 0; i < count; i++) out[i] += factor * row[i];
+}
+
 static void lstm_step(float *restrict gates, ptrdiff_t size, float *restrict cell, float *restrict state) {
     for (ptrdiff_t i = 0; i < 4 * size; i++) gates[i] = tangent_h(gates[i]);
     for (ptrdiff_t i = 0; i < size; i++) {

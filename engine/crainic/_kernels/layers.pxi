@@ -113,3 +113,28 @@ def lstm(inputs, Dense recurrent not None):
                 loops.multiply(&recurrent.matrix, &states[step, 0], 1, &gates[step, 0], ADD, scratch)
             loops.lstm_step(&gates[step, 0], size, &states[0, 0], &states[step + 1, 0])  # Row 0 is the cell.
     return result[1:]
+
+
+def sum_runs(table, rows, edges, weights=None):
+    cdef const Py_ssize_t[::1] places = np.ascontiguousarray(rows, INDEX), bounds = np.ascontiguousarray(edges, INDEX)
+    cdef const float[::1] factors = None if weights is None else floats(weights)
+    cdef const int8_t[:, ::1] small = table if table.dtype == np.int8 else None
+    cdef const float[:, ::1] large = table if small is None else None
+    cdef Py_ssize_t width = table.shape[1], run, at
+    cdef float factor
+    result = zeros((bounds.shape[0] - 1, width), FLOAT)
+    cdef float[:, ::1] sums = result
+    with nogil:
+        for run in range(sums.shape[0]):
+            for at in range(bounds[run], bounds[run + 1]):
+                factor = 1 if factors is None else factors[at]
+                if small is None:
+                    loops.add_floats(&large[places[at], 0], width, factor, &sums[run, 0])
+                else:
+                    loops.add_bytes(&small[places[at], 0], width, factor, &sums[run, 0])
+    return result
+
+
+def embed(table, rows):
+    rows = np.ascontiguousarray(rows, INDEX)
+    return sum_runs(table, rows.ravel(), np.arange(len(rows) + 1) * rows.shape[1])

@@ -1,5 +1,6 @@
 """The layers of the networks: the compiled ones where there are any, and their numpy twins."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 from crainic._kernels import compiled
 
 Floats = NDArray[np.float32]
+Numbers = Sequence[float] | NDArray[Any]
 _FEW_ROWS = 9
 
 
@@ -64,6 +66,24 @@ def plain_lstm(inputs: Floats, recurrent: PlainDense) -> Floats:
     return states[1:, 0]
 
 
+def plain_sum_runs(
+    table: NDArray[Any], rows: Numbers, edges: Numbers, weights: Numbers | None = None
+) -> Floats:
+    """The weighted sums of a table's rows, one for those of `rows` between each two edges."""
+    places, bounds = np.arange(len(rows)), np.array(edges)[:, None]
+    members = ((bounds[:-1] <= places) & (places < bounds[1:])).astype(np.float32)
+    if weights is not None:
+        members *= np.array(weights, np.float32)
+    return members.dot(table.take(np.array(rows, np.intp), axis=0).astype(np.float32, copy=False))
+
+
+def plain_embed(table: NDArray[Any], rows: NDArray[np.intp] | Sequence[Sequence[int]]) -> Floats:
+    """For each row of `rows`, the sum of the table's rows that it names."""
+    return table.take(rows, axis=0).sum(axis=1, dtype=np.float32)
+
+
+sum_runs = compiled.sum_runs if compiled else plain_sum_runs
+embed = compiled.embed if compiled else plain_embed
 Dense: type[PlainDense] = compiled.Dense if compiled else PlainDense
 Blocks: type[PlainBlocks] = compiled.Blocks if compiled else PlainBlocks
 lstm = compiled.lstm if compiled else plain_lstm

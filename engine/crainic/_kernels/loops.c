@@ -9,5 +9,7 @@
 #include "units.h"
 #include "vocoder.h"
 
-const Loops TABLE = {multiply, mix,      normalize, lstm_step, sum_of_exponentials, score_rows, least,
-                     sort_places, try_join, decode,    add_fade,  to_pcm,              vocode};
+const Loops TABLE = {
+    multiply, mix, normalize, add_floats, add_bytes, lstm_step, sum_of_exponentials,
+    score_rows, least, sort_places, try_join, decode, add_fade, to_pcm, vocode,
+};

@@ -27,6 +27,8 @@ typedef struct {
     void (*mix)(const float *rows, ptrdiff_t count, ptrdiff_t width, const float *taps, ptrdiff_t tap_count,
                 float *out);
     void (*normalize)(float *rows, ptrdiff_t count, ptrdiff_t width);
+    void (*add_floats)(const float *row, ptrdiff_t count, float factor, float *out);
+    void (*add_bytes)(const int8_t *row, ptrdiff_t count, float factor, float *out);
     void (*lstm_step)(float *gates, ptrdiff_t size, float *cell, float *state);
     float (*sum_of_exponentials)(const float *powers, const float *weights, ptrdiff_t count);
     void (*score_rows)(const float *rows, ptrdiff_t count, ptrdiff_t width, const float *query, float *out);

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from crainic._core.options import SpeechOptions
+from crainic._core.patterns import lazy
 from crainic._languages.language import Language, Tokens, untagged
 from crainic.prosody._phrases import INTONATIONAL, WORD, split_phrases
 from crainic.text._dictionary import UserDictionary
@@ -12,9 +13,9 @@ from crainic.text._source import PLACEHOLDER, Source
 from crainic.text._tokens import Kind, Token
 from crainic.utterance import Lexeme, Phrase, PhrasedWord, Sentence, Syllable, SyllableTarget, Tagged, Word
 
-_PIECE = re.compile(rf"[^\s{PLACEHOLDER}]{{1,80}}|(\n\s{{0,40}}\n)|\s{{1,80}}?|{PLACEHOLDER}")
+_PIECE = lazy(rf"[^\s{PLACEHOLDER}]{{1,80}}|(\n\s{{0,40}}\n)|\s{{1,80}}?|{PLACEHOLDER}")
 # A short word or a number before a dot is more often an abbreviation or an ordinal.
-_ENDS_SENTENCE = re.compile(r"(?:[^\W\d]{4}\.|[!?…؟।])[\"'”’»)]*$")
+_ENDS_SENTENCE = lazy(r"(?:[^\W\d]{4}\.|[!?…؟।])[\"'”’»)]*$")
 _SENTENCE_PAUSE = 0.35
 
 

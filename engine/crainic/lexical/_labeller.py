@@ -13,7 +13,6 @@
 A whole sentence is labelled in one call, because numpy's cost is in calls, not in letters.
 """
 
-import re
 import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -22,14 +21,16 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from crainic._core.patterns import lazy
 from crainic._core.storage import Model
+from crainic._kernels import compiled
 
 Scores = NDArray[np.float32]
 Indexes = NDArray[np.intp]
 
 FORBIDDEN = -1e4
 """A finite penalty, so that even a word unlike any in training gets labels."""
-_PART = re.compile(r"([wxy])(-?\d+)(?:\.\.(-?\d+))?|(first|last|a)(\d+)|before|after")
+_PART = lazy(r"([wxy])(-?\d+)(?:\.\.(-?\d+))?|(first|last|a)(\d+)|before|after")
 _FARTHEST = 15
 _HASH_BITS = 30
 
@@ -67,6 +68,7 @@ class Features:
         for index, (template, used) in enumerate(zip(templates, parsed, strict=True)):
             for column in [("constant", 0), *used]:
                 self._multipliers[columns.index(column), index] = _multiplier(f"{template} {column}")
+        self.by_template = self._multipliers.T.astype(np.int64, order="C")
         self._offsets = np.array([offset for _, offset in columns])
         self._gap = "\0" * (int(np.abs(self._offsets).max()) + 1)
         self._anchors = np.array([_ANCHORS[kind] for kind, _ in columns])
@@ -141,6 +143,13 @@ def best_paths(scores: Scores, lengths: Indexes, transitions: Scores | None) -> 
     """The best label for each row. The last row and column of `transitions` stand for the word's edge."""
     if transitions is None or not len(scores):
         return scores.argmax(axis=1)
+    if compiled:
+        scores, transitions = (np.ascontiguousarray(each, np.float32) for each in (scores, transitions))
+        return compiled.best_paths(scores, lengths, transitions)
+    return plain_best_paths(scores, lengths, transitions)
+
+
+def plain_best_paths(scores: Scores, lengths: Indexes, transitions: Scores) -> Indexes:
     count, edge, longest = len(lengths), scores.shape[1], int(lengths.max())
     inside = np.arange(longest + 1) < lengths[:, None]
     # Shorter words are padded with the edge, which only they may take.
@@ -182,6 +191,16 @@ class Labeller:
 
     def score(self, encoded: Encoded) -> Scores:
         """How well each label fits each row. Training aims at a margin of 1 for the right one."""
+        if not compiled:
+            return self.plain_score(encoded)
+        multipliers, weights, scale = (
+            self.features.by_template,
+            self._arrays["weights"],
+            self._settings["scale"],
+        )
+        return compiled.label_scores(encoded.symbols, multipliers, weights, scale, self._penalties)
+
+    def plain_score(self, encoded: Encoded) -> Scores:
         weights = self._weights[self.features.hash(encoded.symbols)]
         scores = self._scale @ weights.astype(np.float32)
         return scores + self._penalties.take(encoded.symbols[:, 0], axis=0, mode="clip")

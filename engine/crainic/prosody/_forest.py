@@ -1,10 +1,13 @@
 """Boosted classification trees, which rate all the gaps of a sentence at once."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from crainic._core.storage import Model
+from crainic._kernels import compiled
 from crainic.prosody._tree import Vocabulary, habits_of
 
 
@@ -13,19 +16,26 @@ class Forest:
 
     def __init__(self, model: Model, vocabulary: Vocabulary) -> None:
         self.habits, self.settings = habits_of(model, vocabulary), model.settings
-        trees, leaves = model.array("leaves").shape
-        self._asked, self._masks = model.array("asked").ravel().astype(np.intp), model.array("masks").ravel()
-        self._leaves = model.array("leaves").ravel()
-        self._firsts, self._depth = np.arange(trees) * leaves, leaves.bit_length() - 1
+        self._trees = tuple(map(model.array, ("asked", "masks", "leaves")))
 
     def chances(self, rows: Sequence[Sequence[int]]) -> list[float]:
         if not rows:
             return []
-        features = np.frombuffer(b"".join(map(bytes, rows)), np.uint8).astype(np.int64)
-        starts = np.arange(0, len(features), len(rows[0]))[:, None]
-        nodes = np.ones(len(self._firsts), np.int64)
-        for _ in range(self._depth):
-            at = self._firsts + nodes
-            nodes = 2 * nodes + (self._masks.take(at) >> features.take(starts + self._asked.take(at)) & 1)
-        odds = self._leaves.take(nodes + (self._firsts - (1 << self._depth))).sum(axis=1)
-        return (1 / (1 + np.exp(-odds))).tolist()
+        features = np.frombuffer(b"".join(map(bytes, rows)), np.uint8).reshape(len(rows), -1)
+        odds = (compiled.forest_odds if compiled else plain_odds)(features, *self._trees)
+        return [1 / (1 + math.exp(-each)) for each in odds.tolist()]
+
+
+def plain_odds(
+    features: NDArray[np.uint8],
+    asked: NDArray[np.uint8],
+    masks: NDArray[np.int64],
+    leaves: NDArray[np.float32],
+) -> NDArray[np.float64]:
+    trees, size = leaves.shape
+    starts, firsts = np.arange(0, features.size, features.shape[1])[:, None], np.arange(trees) * size
+    nodes = np.ones((len(features), trees), np.int64)
+    for _ in range(size.bit_length() - 1):
+        at = firsts + nodes
+        nodes = 2 * nodes + (masks.take(at) >> features.take(starts + asked.take(at)) & 1)
+    return leaves.take(nodes + firsts - size).sum(axis=1, dtype=float)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from crainic._core.folding import compose
+from crainic._core.patterns import lazy
 from crainic._core.tables import table_beside
 
 LATIN = "A-Za-zÀ-ÖØ-öø-ɏḀ-ỿ"
@@ -24,7 +25,9 @@ _REGIONAL = "\U0001f1e6-\U0001f1ff"
 _BOXED = "\U0001f150-\U0001f169\U0001f170-\U0001f189"
 _BLOOD_OR_PARKING = "🅰🅱🅾🅿"
 _STROKES = "\u0335\u0336"
-_UNUSUAL = re.compile(
+_NOT_PLAIN = lazy("[^\n -~ăâîșțĂÂÎȘȚ]")
+"""Every match of `_UNUSUAL` has one of these."""
+_UNUSUAL = lazy(
     rf"""
       (?P<columns>(?<=\d)\t(?=\d))
     | (?P<joiner>{JOINER}(?=[{PICTOGRAPH}]))
@@ -44,9 +47,9 @@ _UNUSUAL = re.compile(
     """,
     re.VERBOSE,
 )
-_LATIN_LETTERS = re.compile(f"[{LATIN}]+")
-_METRES = re.compile(r"(?<![^\W\d])[kcdm]?m\Z")
-_STYLED_LETTER = re.compile(
+_LATIN_LETTERS = lazy(f"[{LATIN}]+")
+_METRES = lazy(r"(?<![^\W\d])[kcdm]?m\Z")
+_STYLED_LETTER = lazy(
     r"(?:LETTER SMALL CAPITAL|(?:CIRCLED|SQUARED|PARENTHESIZED) LATIN \w+ LETTER|SYMBOL LETTER) (\w)$"
 )
 _LINE_ENDS = "\r\v\f\x85\u2028\u2029"
@@ -70,6 +73,8 @@ _SAME |= {"‼": "!!", "⁉": "!?", "⁇": "??", "⁈": "?!", "。": ".", "、":
 
 def replacements(text: str, start: int, end: int) -> Iterator[tuple[int, int, str]]:
     """The places to change in a part of `text`. `ACUTE` ends the replacement of a stressed vowel."""
+    if not _NOT_PLAIN.search(text, start, end):
+        return
     for match in _UNUSUAL.finditer(text, start, end):
         yield match.start(), match.end(), _replacement(match)
 

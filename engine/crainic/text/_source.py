@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
+from crainic._core.patterns import lazy
 from crainic.text._cleaning import ACUTE, COMBINING, JOINER, clean, replacements
 from crainic.text._tokens import Kind, Token
 from crainic.utterance import PLAIN, Mark, Span, Style
@@ -18,7 +19,7 @@ PLACEHOLDER = "\ufffc"
 LOOKAHEAD = 400
 # In characters of the caller's text.
 _LONG_SILENCE, _SILENT_STEP = 4000, 16
-_BLOCK = re.compile(f".{{1,512}}[{COMBINING}\n]{{0,64}}(?:{JOINER}.)?", re.DOTALL)
+_BLOCK = lazy(f".{{1,512}}[{COMBINING}\n]{{0,64}}(?:{JOINER}.)?", re.DOTALL)
 
 
 class Run(NamedTuple):

@@ -6,7 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crainic._kernels import compiled
-from crainic._kernels.layers import PlainBlocks, PlainDense, plain_lstm
+from crainic._kernels.layers import PlainBlocks, PlainDense, plain_embed, plain_lstm, plain_sum_runs
+from crainic._languages.ro.intonation.breaks import shipped_pauses
+from crainic._languages.ro.pronunciation.syllables import sample_of, shipped_syllabifier
+from crainic.lexical._labeller import best_paths, plain_best_paths
+from crainic.prosody._forest import plain_odds
 
 RANDOM = st.integers(0, 2**32).map(np.random.default_rng)
 
@@ -59,3 +63,32 @@ def test_lstm(random, steps, size):
 def test_what_does_not_fit_is_refused(call):
     with pytest.raises(ValueError, match="do not fit"):
         call()
+
+
+@given(RANDOM, st.sampled_from([np.int8, np.float32]), st.integers(1, 70), st.integers(0, 30))
+def test_sums_of_rows(random, kind, width, count):
+    table, rows = random.integers(-127, 128, (9, width)).astype(kind), random.integers(9, size=count)
+    runs = table, rows, np.sort(random.integers(count + 1, size=5)), random.random(count)
+    np.testing.assert_allclose(compiled.sum_runs(*runs), plain_sum_runs(*runs), atol=1e-3)
+    grid = random.integers(9, size=(3, count))
+    assert (compiled.embed(table, grid) == plain_embed(table, grid)).all()
+    with pytest.raises(IndexError):
+        compiled.embed(table, [[9]])
+
+
+@given(st.lists(st.text("abcdeiouăș", min_size=1, max_size=14), min_size=1, max_size=5))
+def test_the_labeller(words):
+    labeller = shipped_syllabifier()._labeller
+    encoded = labeller.features.encode([sample_of(word, 0) for word in words])
+    np.testing.assert_allclose(labeller.score(encoded), labeller.plain_score(encoded), atol=1e-3)
+    path = labeller.score(encoded), encoded.lengths, labeller.transitions
+    assert best_paths(*path).tolist() == plain_best_paths(*path).tolist()
+
+
+@given(RANDOM, st.integers(0, 9))
+def test_the_forest(random, count):
+    trees = shipped_pauses()._trees
+    features = random.integers(64, size=(count, trees[0].max() + 1), dtype=np.uint8)
+    np.testing.assert_allclose(
+        compiled.forest_odds(features, *trees), plain_odds(features, *trees), atol=1e-9
+    )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from crainic._core.patterns import compiled
+from crainic._core.patterns import compiled, lazy
 from crainic._core.tables import table_beside
 from crainic.text._cleaning import LATIN
 from crainic.text._expansion import GROUP_BREAK
@@ -26,7 +26,7 @@ _DOMAINS, _DOUBTFUL, _FILE_TYPES = (
     frozenset(words.split()) for _, words in table_beside(__file__, "endings")
 )
 _LONGEST_IN_FULL = 300
-MAY_START = re.compile(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
+MAY_START = lazy(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
 """A quick look, before `Addresses.read`."""
 
 Words = tuple[str, ...]

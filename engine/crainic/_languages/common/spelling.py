@@ -1,10 +1,10 @@
 """Speech that names characters: spelling, a lone character, keys, and SSML's `say-as`."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from crainic._core.options import Capitals
+from crainic._core.patterns import lazy
 from crainic.text._cleaning import clean
 from crainic.text._dictionary import UserDictionary
 from crainic.text._expansion import GROUP_BREAK
@@ -15,8 +15,8 @@ from crainic.text._tokens import Kind, Token
 Words = tuple[str, ...]
 
 CAPITAL_PITCH = 1.3
-_KEY_PART = re.compile(r"[^-_+ ]+|(?<![^-_+ ])[-_+ ]$")
-_SIDE = re.compile("[A-Z][a-z]+_[LR]")
+_KEY_PART = lazy(r"[^-_+ ]+|(?<![^-_+ ])[-_+ ]$")
+_SIDE = lazy("[A-Z][a-z]+_[LR]")
 _MOST_PARTS = 3
 _SPELLED = ("characters", "character", "char", "letters", "spell-out", "verbatim", "tts:char")
 _SAME_KIND = {"number": "cardinal", "tts:digits": "digits", "phone": "telephone"}

@@ -1,6 +1,5 @@
 """What one word tells of its language: lists of common words, and letter trigrams for the others."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -10,6 +9,7 @@ import marisa_trie
 import numpy as np
 
 from crainic._core.folding import compose, search_form
+from crainic._core.patterns import lazy
 from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 
@@ -28,7 +28,7 @@ _LOAN = 6.0
 _UNLISTED = -17.5
 _COMMON = -12.0
 _NEW_WORD = -3.0
-_PART = re.compile("[-']")
+_PART = lazy("[-']")
 
 
 class Known(NamedTuple):

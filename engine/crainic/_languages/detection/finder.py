@@ -4,12 +4,12 @@ A sentence is cut into clauses, and the likeliest run of languages over them is 
 leans to the one before it, to the text after it, and to the caller's hint.
 """
 
-import re
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from crainic._core.options import SpeechOptions, primary_language
+from crainic._core.patterns import lazy
 from crainic._languages.detection.evidence import KNOWN, Witness, shipped_witness
 from crainic.text._source import Source
 
@@ -20,13 +20,13 @@ CLIENTS_DEFAULT = "en-us"
 """What Speech Dispatcher sends for a client that sets no language."""
 _LONGEST_SENTENCE, _FOLLOWING = 300, 160
 # A short word before a dot and a number is an abbreviation, as in "ap. 41", and tells no language.
-_SENTENCE_END = re.compile(
+_SENTENCE_END = lazy(
     r"""(?=[.!?…])(?<!\b[A-Z])(?<!\b[MD][rs])(?<!\bMrs)(?:(?<=\w{5})|(?!\. \d))[.!?…]+["'”’»)\]]* +|\n"""
 )
-_CLAUSE_END = re.compile(r"""[,;:] |\b\w{1,4}\. (?=\d)| [-–—|] | (?=["„“«(\[])|["”»)\]] """)
+_CLAUSE_END = lazy(r"""[,;:] |\b\w{1,4}\. (?=\d)| [-–—|] | (?=["„“«(\[])|["”»)\]] """)
 # Addresses, codes and the like are no words of any language.
-_WORD = re.compile(r"\S*[\w:][@/\\_.][\w/]\S*|\w*\d\w*|([^\W\d_]+(?:['’-][^\W\d_]+)*)")
-_DIGIT = re.compile(r"\d")
+_WORD = lazy(r"\S*[\w:][@/\\_.][\w/]\S*|\w*\d\w*|([^\W\d_]+(?:['’-][^\W\d_]+)*)")
+_DIGIT = lazy(r"\d")
 _RARITY = {each.code: each.rarity for each in KNOWN}
 # In nats.
 _LONE_WORD = 2.5

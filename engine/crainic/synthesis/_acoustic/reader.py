@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from crainic._core.storage import SHIPPED, Model, damaged
 from crainic._core.translation import tr
+from crainic._kernels.layers import embed
 from crainic.synthesis._acoustic.contexts import (
     ACCENTED,
     IN_SYLLABLE,
@@ -93,7 +94,7 @@ class Reader:
         return rows @ self.head
 
     def _embedded(self, contexts: NDArray[np.uint8], labels: Labels) -> Floats:
-        return self._phones[contexts[:, PHONE]] + self._traits[traits_of(contexts, labels).T].sum(axis=0)
+        return self._phones[contexts[:, PHONE]] + embed(self._traits, traits_of(contexts, labels))
 
     def _hidden(self, phrases: Sequence[Heard]) -> Iterator[Floats]:
         gap = np.zeros((self._stack.gap, self._phones.shape[1]), np.float32)

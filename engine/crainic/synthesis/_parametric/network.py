@@ -1,7 +1,10 @@
 """From a phrase's phones, lengths and pitch to the vocoder's frames."""
 
+from copy import copy
+
 import numpy as np
 
+from crainic._kernels.layers import Dense, embed
 from crainic.synthesis._acoustic.stack import Floats, Stack, Weights
 from crainic.synthesis._parametric.filters import OUTPUTS
 from crainic.synthesis._parametric.inputs import STATES, Inputs
@@ -13,19 +16,29 @@ class Network:
     """Phones, then their states, then frames, each through a stack of its own."""
 
     def __init__(self, weights: Weights, language: str) -> None:
-        self._weights, self.usual_envelope = weights, weights["usual_envelope"]
-        # The first speaker is the voice's own. Any other is there for training to start from.
-        self._phones = weights[f"phones.{language}"] + weights["speakers"][0, 0]
+        # Only the small ones stay as floats.
+        self._weights = {
+            name: weights[name] for name in ("traits", "speakers", "state_measures", "frame_measures")
+        }
+        self.usual_envelope = weights["usual_envelope"]
+        self._spread, self._head = Dense(weights["spread"]), Dense(weights["head"], weights["head_bias"])
+        self._phones = _phone_rows(weights, language)
         self._phone_stack, self._state_stack, self._frame_stack = (
             Stack(weights, f"{level}_stack") for level in ("phone", "state", "frame")
         )
+
+    def in_language(self, weights: Weights, language: str) -> "Network":
+        """The same layers, with the phones of another language."""
+        other = copy(self)
+        other._phones = _phone_rows(weights, language)
+        return other
 
     def states(self, inputs: Inputs, count: int) -> Floats:
         """At least the first so many. They depend on only a few phones more."""
         weights, needed = self._weights, count + self._state_stack.reach
         phones = slice(needed // STATES + 1 + self._phone_stack.reach)
-        rows = self._phones[inputs.phones[phones]] + weights["traits"][inputs.traits[phones].T].sum(axis=0)
-        rows = (self._phone_stack(rows) @ weights["spread"]).reshape(-1, rows.shape[1])[:needed]
+        rows = self._phones[inputs.phones[phones]] + embed(weights["traits"], inputs.traits[phones])
+        rows = self._spread(self._phone_stack(rows)).reshape(-1, rows.shape[1])[:needed]
         rows += inputs.state_measures[:needed] @ weights["state_measures"] + weights["speakers"][0, 1]
         return self._state_stack(rows)[:count]
 
@@ -36,15 +49,17 @@ class Network:
             states[inputs.frame_states[around]]
             + inputs.frame_measures[around] @ self._weights["frame_measures"]
         )
-        return (
-            self._frame_stack(rows)[start - first : end - first] @ self._weights["head"]
-            + self._weights["head_bias"]
-        )
+        return self._head(self._frame_stack(rows)[start - first : end - first])
 
     @property
     def reach(self) -> int:
         """In frames."""
         return self._frame_stack.reach
+
+
+def _phone_rows(weights: Weights, language: str) -> Floats:
+    # The first speaker is the voice's own. Any other is there for training to start from.
+    return weights[f"phones.{language}"] + weights["speakers"][0, 0]
 
 
 class Frames:

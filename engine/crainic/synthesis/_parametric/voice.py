@@ -70,9 +70,9 @@ class ParametricVoice:
                 speakers[trial.language].deliver(trial, SpeechOptions())
             at_fault = manifest.folder / NETWORK
             network = read_weights(manifest, NETWORK)
-            voice = cls(
-                {code: (speakers[code], Network(network, code)) for code in languages}, median_pitch, tuning
-            )
+            first = Network(network, next(iter(languages)))
+            parts = {code: (speakers[code], first.in_language(network, code)) for code in languages}
+            voice = cls(parts, median_pitch, tuning)
             for trial in trials:
                 next(voice.render(trial, SpeechOptions()))
         except _MISFIT as error:

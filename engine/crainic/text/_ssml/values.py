@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from crainic._core.options import primary_language
+from crainic._core.patterns import lazy
 from crainic.utterance import Style
 
 _NAMED = {
@@ -14,7 +15,7 @@ _NAMED = {
 }
 _LIMITS = {"rate": (0.25, 4.0), "pitch": (0.5, 2.0), "volume": (0.0, 2.0)}
 _STRENGTHS = {"none": None, "x-weak": 0.08, "weak": 0.16, "medium": 0.3, "strong": 0.6, "x-strong": 1.0}
-_QUANTITY = re.compile(r"([-+]?)([0-9]{1,6}(?:\.[0-9]{0,6})?|\.[0-9]{1,6}) ?(%|st|db|hz|ms|s|)")
+_QUANTITY = lazy(r"([-+]?)([0-9]{1,6}(?:\.[0-9]{0,6})?|\.[0-9]{1,6}) ?(%|st|db|hz|ms|s|)")
 _NOMINAL_HERTZ = 140.0
 
 

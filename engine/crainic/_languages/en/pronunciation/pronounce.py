@@ -1,10 +1,10 @@
 """The sound of each word of an English sentence."""
 
-import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from crainic._core.folding import search_form
+from crainic._core.patterns import lazy
 from crainic._core.tables import table_beside
 from crainic._languages.en.phones import Arpabet, in_ipa, is_consonant
 from crainic._languages.en.pronunciation.homographs import sound_in_context
@@ -12,7 +12,7 @@ from crainic._languages.en.pronunciation.lexicon import shipped_lexicon, with_s
 from crainic._languages.en.pronunciation.syllables import BEFORE_VOWEL, WEAK_FORMS, divide
 from crainic.utterance import Lexeme, Origin, Syllable, Tagged, Word
 
-_NOT_A_LETTER = re.compile("[^a-z']")
+_NOT_A_LETTER = lazy("[^a-z']")
 
 
 @cache

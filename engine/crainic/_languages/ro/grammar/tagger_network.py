@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import marisa_trie
 import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.storage import Model
+from crainic._kernels.layers import Dense, sum_runs
 from crainic._languages.ro.grammar.word_features import (
     Guesser,
     ambiguities,
@@ -55,10 +56,11 @@ class Network:
         ]
         self._embeddings, self._step = model.array("embeddings"), model.array("embedding_step")[0]
         self._edge, self._bias, self._output_bias = map(model.array, ("edge", "bias", "output_bias"))
-        self._possible, self._window, self._last, self._second_last, self._output = (
-            model.array(name).astype(np.float32)
-            for name in ("possible", "window", "last", "second_last", "output")
+        self._possible, self._last, self._second_last, self._output = (
+            model.array(name).astype(np.float32) for name in ("possible", "last", "second_last", "output")
         )
+        self._read_window = Dense(model.array("window"), self._bias)
+        self._score_all = Dense(self._output.T, self._output_bias)
         self._seen_bonus, self._count_weight = model.settings["trust"]
         self._reading_rows = cache(lambda source, ambiguity: self._rows(reading_features(source, ambiguity)))
         self._tokens: dict[_Key, _Token] = {}
@@ -77,7 +79,7 @@ class Network:
         edge = [self._edge] * REACH
         vectors = np.array([*edge, *[token.vector for token in tokens], *edge])
         windows = vectors.take(np.array(unsure, np.intp)[:, None] + _WINDOW, axis=0)
-        layers = iter(windows.reshape(-1, len(self._window)) @ self._window + self._bias)
+        layers = iter(self._read_window(windows.reshape(-1, len(_WINDOW) * len(self._edge))))
         second_last = last = len(self.tags)  # The row for "before the sentence".
         chosen = []
         for _, best, seen, trust, is_common in tokens:
@@ -89,8 +91,7 @@ class Network:
                 if is_common:
                     best = int(seen[(self._output.take(seen, axis=0).dot(hidden) + trust).argmax()])
                 else:
-                    scores = self._output.dot(hidden)
-                    scores += self._output_bias
+                    scores = self._score_all(hidden[None])[0]
                     if len(seen):
                         scores[seen] += trust
                     best = int(scores.argmax())
@@ -129,8 +130,8 @@ class Network:
             use_starts.append(len(uses))
             shares += [count / (totals[-1] + 1) for _, count in own]
         seen, counts = np.array(uses, np.intp).reshape(-1, 2).T
-        vectors = _sum_runs(self._embeddings.take(rows, axis=0), [*row_starts, len(rows)], self._step)
-        vectors += _sum_runs(self._possible.take(seen, axis=0), use_starts, np.array(shares, np.float32))
+        vectors = sum_runs(self._embeddings, rows, [*row_starts, len(rows)]) * self._step
+        vectors += sum_runs(self._possible, seen, use_starts, shares)
         trust = (self._seen_bonus + self._count_weight * np.log(counts)).astype(np.float32)
         biased = trust + self._output_bias.take(seen)
         spans = pairwise(use_starts)
@@ -144,10 +145,3 @@ class Network:
 
     def _rows(self, features: Sequence[str]) -> list[int]:
         return [row for row in map(self._features.get, features) if row is not None]
-
-
-def _sum_runs(rows: NDArray[Any], edges: Sequence[int], weights: _Vector) -> _Vector:
-    """The weighted sum of the rows between each two edges; a run may be empty."""
-    places, bounds = np.arange(len(rows)), np.array(edges)[:, None]
-    members = (bounds[:-1] <= places) & (places < bounds[1:])
-    return (members * weights).dot(rows.astype(np.float32, copy=False))

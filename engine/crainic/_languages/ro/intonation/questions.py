@@ -1,6 +1,5 @@
 """Telling a yes/no question that was typed without its mark: "vrei să vii", "știe cineva un dentist"."""
 
-import re
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
@@ -9,6 +8,7 @@ from typing import Any
 import marisa_trie
 
 from crainic._core.folding import bare_lower
+from crainic._core.patterns import lazy
 from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 
@@ -18,7 +18,7 @@ LENGTHS = range(2, 16)
 STEPS_A_NAT = 16
 _PLAIN = 1.7 * STEPS_A_NAT
 """A statement that is heard as a question changes its meaning, so the odds must be over five to one."""
-_OPENER = re.compile("|".join(pattern for (pattern,) in table_beside(__file__, "question_openers")))
+_OPENER = lazy("|".join(pattern for (pattern,) in table_beside(__file__, "question_openers")))
 
 
 def cues_of(texts: Sequence[str]) -> set[str]:

@@ -1,19 +1,19 @@
 """Which words are foreign: each on its own evidence, then in the light of its neighbours."""
 
-import re
 from collections.abc import Sequence
 from enum import IntEnum
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from crainic._core.folding import without_diacritics
+from crainic._core.patterns import lazy
 from crainic._core.tables import table_beside
 from crainic._languages.ro.loans.english_trigrams import ODDS_STEP, letter_odds
 
 _LISTED = dict(table_beside(__file__, "loans"))
 LOANS = {word: respelling for word, respelling in _LISTED.items() if respelling != "-"}
 ENDINGS = dict(table_beside(__file__, "endings"))
-UN_ROMANIAN = re.compile("|".join(group for group, _ in table_beside(__file__, "letter_groups")))
+UN_ROMANIAN = lazy("|".join(group for group, _ in table_beside(__file__, "letter_groups")))
 
 NEUTRAL = -0.1
 """The odds of a word that both languages use: with nothing else to go by, it is Romanian."""
@@ -27,13 +27,13 @@ _SWITCH, _EDGE_SWITCH = 5.5, 2.75
 
 _LONGEST_ENDING = max(map(len, ENDINGS))
 _SHORTEST_STEM = 4
-_PLAIN_LETTERS = re.compile(r"[a-z]+(?:['-][a-z]+)*")
-_DOUBLED = re.compile(r"(.)\1")
-_CONTRACTION = re.compile(r"([a-z]+?)(?:n't|'(?:s|m|d|re|ve|ll))")
+_PLAIN_LETTERS = lazy(r"[a-z]+(?:['-][a-z]+)*")
+_DOUBLED = lazy(r"(.)\1")
+_CONTRACTION = lazy(r"([a-z]+?)(?:n't|'(?:s|m|d|re|ve|ll))")
 # Romanian writes a hyphen before an article only where the stem's last letter is not said as written.
-_SILENT_E = re.compile(r"[a-z]{2,}[b-df-hj-np-tv-z]e(?=-(?:ul|uri))")
+_SILENT_E = lazy(r"[a-z]{2,}[b-df-hj-np-tv-z]e(?=-(?:ul|uri))")
 # Drawn-out words of chat, acronyms, and names that end as Italian or Romanian ones do.
-_NOT_ENGLISH = re.compile(r"(.)\1\1|([^sfl])\2$|^.?[^aeiouy]*$|[aiou]$")
+_NOT_ENGLISH = lazy(r"(.)\1\1|([^sfl])\2$|^.?[^aeiouy]*$|[aiou]$")
 
 
 class Kind(IntEnum):

@@ -1,6 +1,5 @@
 """Foreign words, respelled as a Romanian would say them."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
@@ -8,6 +7,7 @@ from functools import cache, lru_cache
 import marisa_trie
 
 from crainic._core.folding import without_diacritics
+from crainic._core.patterns import lazy
 from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 from crainic._languages.ro.loans.detector import (
@@ -31,7 +31,7 @@ _FOREIGN_TAG = "X"
 # The treebank has too few loans for the tagger to learn these, and they leave no doubt.
 _NOUN_TAGS = {"ul": "Ncmsry", "ului": "Ncmsoy", "uri": "Ncfp-n", "urile": "Ncfpry", "urilor": "Ncfpoy"}
 _NO_EVIDENCE = Verdict(Kind.ROMANIAN, 0)
-_PART = re.compile(r"[A-Z]?[^A-Z-]+|[A-Z]+(?![^A-Z-])")
+_PART = lazy(r"[A-Z]?[^A-Z-]+|[A-Z]+(?![^A-Z-])")
 """A part of a compound: "OneDrive" has two, as "one-drive" does."""
 _CACHE_SIZE = 12_000
 _sounds: dict[str, str] = {}

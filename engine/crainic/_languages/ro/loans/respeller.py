@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from crainic._core.patterns import lazy
 from crainic._languages.ro.loans.respellings import STRESS, VOWEL_LETTERS
 from crainic.lexical._labeller import Labeller, Sample
 
 BEFORE, STRESSED, AFTER = "<", "*", ">"
 _SKELETON = str.maketrans("aeiouybcdfghjklmnpqrstvwxz", "VVVVVV" + "C" * 20)
-_NUCLEUS = re.compile("V+")
+_NUCLEUS = lazy("V+")
 
 
 def stress_sample(word: str) -> Sample:

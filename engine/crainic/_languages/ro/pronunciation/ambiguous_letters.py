@@ -1,18 +1,18 @@
 """The consonants that the letter rules cannot settle: x, w, h after a consonant, and doubled letters."""
 
-import re
 from collections.abc import Sequence
 from functools import cache
 
+from crainic._core.patterns import lazy
 from crainic._core.storage import SHIPPED, Model
 from crainic._languages.ro.pronunciation.letter_rules import Sounds
 from crainic.lexical._labeller import Labeller, Sample
 
 FORMAT = 1
-_AMBIGUOUS = re.compile(r"[xw]|(?<=[kprt])h|(?<=([bdflmnprstz]))\1")
+_AMBIGUOUS = lazy(r"[xw]|(?<=[kprt])h|(?<=([bdflmnprstz]))\1")
 
 # Only names and loans have these, save where a prefix ends: deshidratat, transhumanță.
-_DIGRAPH = re.compile(r"(?<!de)(?<!tran)(?<!di)sh|ph")
+_DIGRAPH = lazy(r"(?<!de)(?<!tran)(?<!di)sh|ph")
 _DIGRAPH_SOUNDS = {"sh": "ʃ", "ph": "f"}
 
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from crainic._core.patterns import lazy
 from crainic._languages.ro.clitics import CLITICS
 from crainic._languages.ro.pronunciation.letter_rules import Sounds, glide, vowel_places
 from crainic._languages.ro.pronunciation.lexicon import Reading
 from crainic._languages.ro.pronunciation.syllables import has_vowel, starts_by_rule
 
-_PART = re.compile("[^-']+")
+_PART = lazy("[^-']+")
 _WHISPERED = ("ʲ",)
 
 

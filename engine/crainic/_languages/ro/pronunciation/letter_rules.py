@@ -1,9 +1,9 @@
 """The DOOM II letter rules: which letters are vowels, and what each letter sounds like."""
 
-import re
 from collections.abc import Collection
 
 from crainic._core.folding import ALPHABET
+from crainic._core.patterns import lazy
 
 Sounds = list[tuple[str, ...]]
 """The phones of each letter of a word. A letter that only marks its neighbour, as in "cea", has none."""
@@ -28,8 +28,8 @@ _PHONES = {letter: (letter,) for letter in ALPHABET} | {
     "y": ("i",),
 }
 _SOFT = {"c": ("t͡ʃ",), "g": ("d͡ʒ",)}
-_VOICED_X = re.compile("(?:ne|in|re|co|pre)?e(x)[aeiou]")
-_MUTE_AND_LIQUID = re.compile("[bcdfghptv][lr]")
+_VOICED_X = lazy("(?:ne|in|re|co|pre)?e(x)[aeiou]")
+_MUTE_AND_LIQUID = lazy("[bcdfghptv][lr]")
 
 
 def vowel_places(word: str) -> list[int]:

@@ -4,13 +4,14 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from crainic._core.patterns import lazy
 from crainic._core.tables import table_beside
 from crainic._languages.ro.pronunciation.letter_rules import STRESS_MARK, Sounds, sounds_by_rule
 from crainic._languages.ro.pronunciation.syllables import division_of
 
 _DITTO = '"'
-_OVERRIDE = re.compile(r"\{([^}]*)\}")
-_NOTATION = re.compile(r"\{[^}]*\}|[-ˈ]")
+_OVERRIDE = lazy(r"\{([^}]*)\}")
+_NOTATION = lazy(r"\{[^}]*\}|[-ˈ]")
 
 
 class Reading(NamedTuple):

@@ -1,16 +1,16 @@
 """Syllables for a foreign word: the phones are its respelling's, and the letters are its own."""
 
-import re
 from bisect import bisect_right
 from itertools import pairwise
 
 from crainic._core.folding import in_alphabet
+from crainic._core.patterns import lazy
 from crainic._languages.ro.loans.respellings import read_respelling
 from crainic._languages.ro.pronunciation.syllables import starts_by_rule
 from crainic.utterance import Syllable
 
-_VOWEL_RUN = re.compile("[aeiouăâî]+[yw]?(?![aeiou])|[aeiouăâî]+|y(?![aeiou])")
-_ONSET = re.compile("(?:[cstp]h|[bcdfgpt][lr]|qu|[^-'])(?:e?[-'])?$")
+_VOWEL_RUN = lazy("[aeiouăâî]+[yw]?(?![aeiou])|[aeiouăâî]+|y(?![aeiou])")
+_ONSET = lazy("(?:[cstp]h|[bcdfgpt][lr]|qu|[^-'])(?:e?[-'])?$")
 
 
 def syllables_of_respelling(text: str, respelling: str) -> tuple[tuple[Syllable, ...], int]:

@@ -1,6 +1,5 @@
 """Syllables: the DOOM II rules on phones, and a labeller with numbered onset, nucleus and coda tags."""
 
-import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -8,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crainic._core.patterns import lazy
 from crainic._core.storage import SHIPPED, Model
 from crainic._core.tables import table_beside
 from crainic._languages.ro.phones import GLIDES, VOWELS
@@ -27,8 +27,8 @@ _CODA_SIZES = {
     tuple(cluster.replace("-", " ").split()): len(cluster.partition("-")[0].split())
     for (cluster,) in table_beside(__file__, "clusters")
 }
-_WELL_FORMED = re.compile("(?:O*NC*)+")
-_VOWEL_RUN = re.compile("[aeiouăâîy]+")
+_WELL_FORMED = lazy("(?:O*NC*)+")
+_VOWEL_RUN = lazy("[aeiouăâîy]+")
 # Within a syllable, the most open vowel is the nucleus.
 _OPENNESS = dict(zip("aăâîoeuiy", (4, 4, 4, 4, 3, 2, 1, 1, 1), strict=True))
 
