@@ -149,6 +149,15 @@ def _voice(config: Config) -> _Findings:
         yield tr("the {name} voice makes speech", name=name) if name else tr("the default voice makes speech")
     else:
         yield _Fault(tr("it makes no sound; install crainic again"))
+    from crainic._kernels import compiled
+
+    if compiled is None:
+        yield _Note(
+            tr(
+                "the compiled kernels are missing, so speech costs more CPU; "
+                "install a C compiler and Python's headers, then install crainic again"
+            )
+        )
 
 
 def _languages() -> _Findings:

@@ -180,6 +180,14 @@ def test_status_and_doctor_cover_an_account_a_phone_and_notifications(home):
     assert not [line for line in lines if line.startswith("daemon: fault")]
 
 
+def test_doctor_tells_of_what_is_optional_and_calls_none_of_it_a_fault(bus):
+    bus.env["CRAINIC_NO_KERNELS"] = "1"
+    *lines, summary = bus.run(*COMMAND, "doctor").stdout.splitlines()
+    for start in ("voice: note, the compiled kernels", "languages: ok, eSpeak NG", "translation: note, "):
+        assert any(line.startswith(start) for line in lines), start
+        assert start.partition(":")[0] not in summary
+
+
 def test_doctor_sends_a_test_message_to_the_speaker(home):
     assert "test message: ok, it was played" in home.crainic("doctor", "--test-message").stdout
     assert home.daemon.has_heard("Acesta este un mesaj de probă.")
