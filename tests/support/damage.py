@@ -93,6 +93,7 @@ class Trials:
         self._voice = self._home / "cache/crainic/voices" / voice.name
         self._sent, self._heard = 0, Counter[int]()
         self._daemon: FastDaemon | None = None
+        self._said_before = 0
         make_maildir(self._home / "Maildir")
         (self._home / "mbox").touch()
         self._put_back()
@@ -108,6 +109,7 @@ class Trials:
         victim = victim or (self._file_of_ledger(random) if file == "ledger" else self._written[file][0])
         damage(victim, harm, random)
         daemon = self._daemon or self._start(wait=False)
+        self._said_before = len(daemon.heard) if moment == "while running" else 0
         try:
             if moment == "while running":
                 if file in ("configuration", "dictionary"):
@@ -218,7 +220,7 @@ class Trials:
 
     def _spoke_of_fault(self) -> bool:
         assert self._daemon
-        return any(text.startswith(tuple(_FAULTS)) for text in self._daemon.heard)
+        return any(text.startswith(tuple(_FAULTS)) for text in self._daemon.heard[self._said_before :])
 
 
 @contextmanager
