@@ -104,7 +104,7 @@ def _interpret(args: argparse.Namespace) -> int:
 def _download(args: argparse.Namespace) -> int:
     from crainicd._translation.models import download
 
-    job = "speech" if args.what == "transcription" else args.to
+    job: Job = "speech" if args.what == "transcription" else args.to
     folder = download(job, args.model, args.folder, lambda line: print(line, file=sys.stderr, flush=True))
     print(tr("The model is ready, in {folder}.", folder=folder))
     return 0

@@ -125,7 +125,8 @@ def try_out(address: str, keys: dict[str, Any], *, converse: bool) -> Tried:
         server = (
             {} if "host" in keys else {"host": provider.host} if provider else _ask_server(address, converse)
         )
-        account = ImapConfig(**{"user": address} | server | keys)
+        given: dict[str, Any] = {"user": address} | server | keys
+        account = ImapConfig(**given)
     if uses_keyring(account):
         return Tried(account, _working_password(account, provider, converse), known)
     _log_in(account)

@@ -57,7 +57,8 @@ def passages(
 
 def translated_line(line: str, to: Job, translate: Translate) -> str:
     """With no announcements. A sentence that is in the wanted language, or cannot be trusted, stays."""
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, end, code in crainic.find_languages(line, crainic.SpeechOptions(language_hint=_FROM[to])):
         if code == _FROM[to] and _HAS_WORD.search(line, start, end):
             pieces += line[done:start], translate(line[start:end], to) or line[start:end]

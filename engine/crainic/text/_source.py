@@ -112,7 +112,7 @@ class Source:
         original, clean_part = self._original, self.text[start:end]
         if start == end or (written := self.as_written(start, end)).isascii() or written == clean_part:
             return clean_part + self._dropped_after(end - 1) * (start < end)
-        parts = []
+        parts: list[str] = []
         for offset, char in enumerate(clean_part, start):
             first, last = self._starts[offset], self._ends[offset]
             if char.isalpha() and original[first].isalpha() and not original[first].isascii():

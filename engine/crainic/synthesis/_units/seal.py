@@ -25,7 +25,7 @@ def checksum(path: Path) -> int:
     """By reading, since a mapped page would stay in the process. A CRC would take five times as long."""
     total, buffer = 0, np.empty(_READ_AT_ONCE, np.uint8)
     with path.open("rb", buffering=0) as file:
-        while size := file.readinto(buffer):
+        while size := file.readinto(buffer.data):
             buffer[size:] = 0
             total = (total * _MIXER + size + int(buffer.view("<u8").sum())) % (1 << 64)
     return total

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from crainic._core.tables import table_beside
 from crainic._languages.ro.pack import ROMANIAN
+from crainic._languages.ro.phones import PHONE_SET
 from crainic.synthesis._acoustic.contexts import SpokenWord, spoken_word
 from crainic.training._common.data import read_lines, read_rows
 from crainic.training._voice.prompt_choice import PromptLanguage, words_of
@@ -37,7 +38,7 @@ _TEACHER_SYMBOLS = {"t͡s": "ʦ", "t͡ʃ": "ʧ", "d͡ʒ": "ʤ", "e̯": "e", "o̯
 def prompt_language(data: Path | None) -> PromptLanguage:
     return PromptLanguage(
         code=ROMANIAN.code,
-        phone_set=ROMANIAN.phones,
+        phone_set=PHONE_SET,
         teacher_symbols=_TEACHER_SYMBOLS,
         own_prompts=[prompt for row in table_beside(__file__, "prompts") for prompt in row],
         sentences=lambda: _plain_sentences(data) if data else (),

@@ -140,7 +140,7 @@ def _fraction(found: re.Match[str]) -> Words | None:
     if not 0 < above < below or below not in (2, 3, 4, 8) or is_position:
         if found[1]:
             return None
-        joint = () if (above, below) == (24, 7) else ("of",) if is_position else ("slash",)
+        joint: Words = () if (above, below) == (24, 7) else ("of",) if is_position else ("slash",)
         if not is_position and above <= below and below in (5, 10, 100):
             joint = ("out", "of")
         return (*cardinal(above), *joint, *_size(found[3]))

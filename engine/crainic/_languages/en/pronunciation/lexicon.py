@@ -61,7 +61,7 @@ def with_s(sound: Arpabet) -> Arpabet:
 
 def guess(labeller: Labeller, words: Sequence[str]) -> list[Arpabet]:
     """A label holds a letter's phones. The letters are labelled apart, so the stress may need mending."""
-    sounds = []
+    sounds: list[Arpabet] = []
     for labels in labeller.label([Sample(word) for word in words]):
         phones = " ".join(labels).split()
         vowels = [at for at, phone in enumerate(phones) if not is_consonant(phone)]
@@ -74,7 +74,7 @@ def guess(labeller: Labeller, words: Sequence[str]) -> list[Arpabet]:
             phones[at] = phones[at][:-1] + "2"
         phones[main] = phones[main][:-1] + "1"
         sounds.append(tuple(phones))
-    return list(sounds)
+    return sounds
 
 
 @cache
