@@ -143,7 +143,14 @@ class Soak:
             self.postman.deliver()
             time.sleep(0.03)
         end()
-        self.daemon.wait(lambda: time.sleep(0.05) or self._status()["ledger"] == "ok", "saving")
+        ended = time.time()
+
+        def is_saved() -> bool:
+            time.sleep(0.05)
+            (ledger,) = (part for part in self._status()["parts"] if part["name"] == "ledger")
+            return ledger["state"] == "ok" and ledger["last_worked"] > ended
+
+        self.daemon.wait(is_saved, "saving")
 
     def _await_at_most(self, waiting: int) -> None:
         """Or until nothing more comes."""

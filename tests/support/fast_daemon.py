@@ -8,6 +8,7 @@ Each daemon is forked from one process that has loaded the models, so a start is
 has recorded and played, and loses its sound device on request.
 """
 
+import faulthandler
 import json
 import os
 import resource
@@ -31,8 +32,11 @@ _LEAST_LOUD_SAMPLES = 1000
 
 
 class FastDaemon:
-    def __init__(self, pid: int, notes: socket.socket, log: Path) -> None:
-        self.pid, self._handle, self._log = pid, os.pidfd_open(pid), log
+    def __init__(self, pid: int, notes: socket.socket, log: socket.socket) -> None:
+        self.pid, self._handle = pid, os.pidfd_open(pid)
+        self.log = ""
+        """It comes through a socket, as the journal's does, so a full disk hides none of it."""
+        threading.Thread(target=self._read_log, args=(log,), daemon=True).start()
         self.recorded: list[str] = []
         """The texts that the ledger has taken into its keeping."""
         self.begun: list[str] = []
@@ -45,17 +49,16 @@ class FastDaemon:
         self._listener.start()
 
     @property
-    def log(self) -> str:
-        return self._log.read_text(errors="replace")
-
-    @property
     def is_alive(self) -> bool:
         return self._listener.is_alive()
 
     def wait(self, ready: Callable[[], object], what: str, timeout: float = PATIENCE) -> None:
-        wait_until(lambda: not self.is_alive or ready(), what, timeout)
-        if not ready():
-            raise ChildProcessError(f"the daemon died before {what}:\n{self.log}")
+        def is_ready() -> object:
+            if not self.is_alive:
+                raise ChildProcessError(f"the daemon died before {what}:\n{self.log}")
+            return ready()
+
+        wait_until(is_ready, what, timeout)
 
     def has_heard(self, words: str) -> bool:
         return any(words in text for text in self.heard)
@@ -81,6 +84,11 @@ class FastDaemon:
             self._listener.join()
             os.close(self._handle)
             self._handle = -1
+
+    def _read_log(self, log: socket.socket) -> None:
+        with log, log.makefile(encoding="utf-8", errors="replace", newline="\n") as lines:
+            for line in lines:
+                self.log += line
 
     def _listen(self, notes: socket.socket) -> None:
         with notes, notes.makefile("rb") as lines:
@@ -116,11 +124,11 @@ class Nursery:
         assert self._process.stdin and self._process.stdout
         if self._daemon:
             self._daemon.end()
-        (log := self._desktop.home / "daemon.log").write_bytes(b"")
-        self._process.stdin.write(json.dumps([self._server.getsockname(), str(log), env]).encode() + b"\n")
+        self._process.stdin.write(json.dumps([self._server.getsockname(), env]).encode() + b"\n")
         self._process.stdin.flush()
         pid = int(self._process.stdout.readline())
-        self._daemon = FastDaemon(pid, self._server.accept()[0], log)
+        log, notes = (self._server.accept()[0] for _ in range(2))
+        self._daemon = FastDaemon(pid, notes, log)
         return self._daemon
 
 
@@ -206,15 +214,17 @@ def _breed() -> None:
 
     crainic.Synthesizer("compact").warm_up()
     for line in sys.stdin:
-        address, log, env = json.loads(line)
+        address, env = json.loads(line)
         with suppress(ChildProcessError):
             os.waitpid(-1, os.WNOHANG)
         if pid := os.fork():
             print(pid, flush=True)
             continue
         os.environ.update(env)
+        (log := socket.socket(socket.AF_UNIX)).connect(address)
         for stream in (1, 2):
-            os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
+            os.dup2(log.fileno(), stream)
+        faulthandler.enable(log.fileno())
         os._exit(guarded(lambda address=address: _live(address)))
 
 
