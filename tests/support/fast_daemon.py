@@ -224,7 +224,8 @@ def _breed() -> None:
         (log := socket.socket(socket.AF_UNIX)).connect(address)
         for stream in (1, 2):
             os.dup2(log.fileno(), stream)
-        faulthandler.enable(log.fileno())
+        sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1)
+        faulthandler.enable()
         os._exit(guarded(lambda address=address: _live(address)))
 
 
