@@ -38,7 +38,7 @@ def romanian(bus):
 def printed(desktop, *arguments):
     done = desktop.run(*COMMAND, *arguments)
     text = done.stdout + done.stderr
-    assert text and ENGLISH.findall(re.sub(r"\S*/\S*|\(Error [^)]*\)", "", text)) == [], text
+    assert text and ENGLISH.findall(re.sub(r"\S*/\S*|--to\b|--from\b|\(Error [^)]*\)", "", text)) == [], text
     return text
 
 

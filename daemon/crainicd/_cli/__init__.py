@@ -17,7 +17,8 @@ _GROUPS = {
     "speaking": ("say", "read"),
     "text": ("restore", "normalize", "analyze"),
     "translating": ("translate", "transcribe", "interpret", "download"),
-    "control": ("stop", "pause", "resume", "repeat", "next", "previous", "status", "lock", "unlock"),
+    "control": ("stop", "pause", "resume", "repeat", "next", "previous", "status"),
+    "locking": ("lock", "unlock"),
     "steering": (
         "toggle",
         "forward",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from crainic._core.translation import tr
-from crainicd._bus.client import Client, running_daemon
+from crainicd._bus.client import Client
 from crainicd._cli.hotkey import add_hotkey
 from crainicd._common.terminal import printable
 
@@ -24,28 +24,10 @@ _WORDED = ("state", "held", "ledger", "ctrl", "screen_lock", "test_message")
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     for name, summary in _METHODS.items():
         add_hotkey(commands, name, summary)
-    for name, summary in (
-        ("lock", tr("tell that the screen is locked, so that messages wait")),
-        ("unlock", tr("tell that the screen is unlocked")),
-    ):
-        commands.add_parser(name, help=summary, description=summary).set_defaults(
-            run=_tell_lock, method=name.capitalize()
-        )
     summary = tr("print what the daemon is doing")
     status = commands.add_parser("status", help=summary, description=summary)
     status.add_argument("--json", action="store_true", help=tr("print one JSON object"))
     status.set_defaults(run=_status)
-
-
-def _tell_lock(args: argparse.Namespace) -> int:
-    """It succeeds with no daemon: the locker must go on, and a daemon that starts later finds the mark."""
-    from crainicd._common.lock_marks import mark_locked
-
-    mark_locked(args.method == "Lock")
-    if client := running_daemon():
-        with client:
-            client.call(args.method)
-    return 0
 
 
 def _status(args: argparse.Namespace) -> int:
