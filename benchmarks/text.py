@@ -81,7 +81,7 @@ def main() -> None:
             f"endless {name}: {large:.0f} ms for 50,000 characters, {large / small:.1f} times that for 5,000"
         )
 
-    repair_stage.repair_words = lambda tokens, **_: list(tokens)
+    repair_stage._repaired = lambda texts, *_: repair_stage.Repaired(texts, {})
     own = statistics.median(milliseconds(read, text) for text in messages())
     print(f"without repair: median {own:.2f} ms an SMS")
     plain = "Mâine dimineață mergem împreună la țară, dar ne întoarcem până seara. " * 500

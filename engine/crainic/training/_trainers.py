@@ -43,7 +43,7 @@ TRAINERS = (
         "_ro.repair.diacritics",
         tr("diacritics: the lexicon, the trigrams and the network"),
         (
-            Flag("rounds", int, 44, tr("rounds of the network's training")),
+            Flag("rounds", int, 35, tr("rounds of the network's training")),
             Flag("checkpoint", Path, None, tr("a file from which interrupted training goes on")),
         ),
     ),

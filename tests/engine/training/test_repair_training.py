@@ -1,13 +1,17 @@
 import numpy as np
 import pytest
 
+from crainic._core.storage import SHIPPED
+from crainic._languages.ro.repair.doubts import Doubt
 from crainic._languages.ro.repair.restorer import Restorer
 from crainic._languages.ro.repair.sentence import repair_sentence
 from crainic._languages.ro.repair.spellings import Origin
 from crainic._languages.ro.repair.whole_text import restore_text
-from crainic.training._ro.repair import casing, spelling
+from crainic.training._ro.repair import casing, informal, spelling
 from crainic.training._ro.repair.corpus import clean, encode, messages
 from crainic.training._ro.repair.counts import train_counts
+from crainic.training._ro.repair.damage import Typist
+from crainic.training._ro.repair.drills import drills
 from crainic.training._ro.repair.network_examples import Examples
 from crainic.training._ro.repair.word_lists import WordLists
 
@@ -36,6 +40,7 @@ def restorer(corpus, lists, tmp_path_factory):
     train_counts(corpus, lists, models / "diacritics")
     casing.train_on(corpus, lists, models / "casing")
     spelling.train_on(corpus.symbols, models / "spelling")
+    (models / "diacritics-network").symlink_to(SHIPPED / "diacritics-network")
     return Restorer(models)
 
 
@@ -48,7 +53,7 @@ def test_a_model_restores_the_kind_of_text_that_it_learned(restorer, method):
 
 
 def test_a_model_mends_typos_in_its_own_words(restorer):
-    assert repair_sentence(restorer, ["plata", "cu", "cradul"], "never", (), False) == [
+    assert repair_sentence(restorer, ["plata", "cu", "cradul"], "never", (), False).tokens == [
         "plata",
         "cu",
         "cardul",
@@ -85,3 +90,40 @@ def test_examples_ask_for_the_written_spelling(restorer, corpus):
     assert {("că", "fcă"), ("va", "fva"), ("vă", "fvă")} <= asked
     assert all(name == f"f{form}" for form, name in asked)
     assert all((batch.priors.max(axis=1) == 0).all() for batch in batches)
+
+
+def test_damage_is_noted_where_it_was_done(restorer):
+    corpus = encode((f"M-am dus cu banii la {number} două ore.", 1.0) for number in range(400))
+    typist = Typist(corpus, restorer.lexicon)
+    typed = typist.type(np.ones(400, np.bool_), np.random.default_rng(0))
+    assert typed.lengths.sum() == len(typed.tokens)
+    noted = {
+        doubt: {typist.symbols[token] for token in typed.tokens[typed.answers[:, doubt] == 1]}
+        for doubt in Doubt
+    }
+    del noted[Doubt.SLIP]
+    assert noted == {
+        Doubt.HYPHEN: {"m"},
+        Doubt.SECOND_I: {"bani"},
+        Doubt.FEMININE: {"<0>"},
+        Doubt.STOP: {"ore"},
+    }
+
+
+def test_every_pattern_makes_whole_sentences():
+    sentences = list(drills())
+    assert len(set(sentences)) > 5000
+    assert not [
+        each for each in sentences if "{" in each or "  " in each or " ," in each or each[0].islower()
+    ]
+
+
+def test_a_label_is_edits_to_the_typed_words():
+    readings = informal.readings_of("Ia 2 tigari, odata!", ["3-4=două", "5ț", "8ă", "12-17=(odată|o_dată)"])
+    assert readings == [["ia", "două", "țigări", "odată"], ["ia", "două", "țigări", "o", "dată"]]
+    sentence = informal.Labelled("Ia 2 tigari, odata!", readings)
+    for said, figures in (
+        ("Ia două țigări o dată", [0, 0, 0, 0]),
+        ("Iar două țigări odată", [100, 25, 100, 0]),
+    ):
+        assert [each.value for each in informal.score("", [sentence], lambda _, own=said: own)] == figures

@@ -6,6 +6,7 @@ import pytest
 
 from crainic import ModelError
 from crainic._core.storage import SHIPPED, Model
+from crainic._kernels.layers import PlainDense, plain_lstm
 from crainic._languages.ro.repair import network
 from crainic._languages.ro.repair.restorer import Restorer, shipped_restorer
 from crainic._languages.ro.repair.trigrams import CLOSING, OPENING
@@ -24,7 +25,7 @@ def test_hashed_tables_hold_their_members_and_few_strangers():
 
 def test_viterbi_finds_the_best_of_all_paths():
     restorer = shipped_restorer()
-    alternatives = [word.choices for word in restorer.read(["fata", "sa", "va", "sta", "in", "casa"])]
+    alternatives = [word.choices for word in restorer.read(["fata", "sa", "va", "sta", "in", "casa"]).words]
 
     def log_p(path):
         words = [OPENING, OPENING, *path, CLOSING]
@@ -34,7 +35,10 @@ def test_viterbi_finds_the_best_of_all_paths():
     assert log_p(restorer.trigrams.best_path(alternatives)) == pytest.approx(best)
 
 
-def test_the_fused_loop_is_a_bidirectional_lstm():
+def test_the_recurrent_layer_is_a_bidirectional_lstm(monkeypatch):
+    # The compiled layers trade precision for speed, and have their own tests against these.
+    monkeypatch.setattr(network, "Dense", PlainDense)
+    monkeypatch.setattr(network, "lstm", plain_lstm)
     model = Model(SHIPPED / "diacritics-network", network.FORMAT)
     weights, bias, recurrent = map(model.array, ("gates", "gates_bias", "recurrent"))
     vectors = np.random.default_rng(0).normal(0, 0.5, (6, len(weights))).astype(np.float32)
@@ -49,8 +53,8 @@ def test_the_fused_loop_is_a_bidirectional_lstm():
 
     forward, backward = np.split(vectors @ weights + bias, 2, axis=1)
     expected = np.hstack([list(run(forward, recurrent[0])), list(run(backward[::-1], recurrent[1]))[::-1]])
-    for places in (range(6), [2], [1, 4]):
-        assert network.Network(model)._recur(vectors, places) == pytest.approx(expected[places], abs=1e-4)
+    states = network.Network(model, shipped_restorer().lexicon)._recur(vectors)
+    assert states == pytest.approx(expected, abs=1e-4)
 
 
 def test_a_cut_model_file_is_named(tmp_path):

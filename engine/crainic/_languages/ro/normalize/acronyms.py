@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from crainic._core.folding import bare_lower
 from crainic._core.options import Repair
-from crainic._core.patterns import compiled
+from crainic._core.patterns import compiled, lazy
 from crainic._core.tables import table_beside
-from crainic._languages.ro.repair import word_frequency
+from crainic._languages.ro.repair import is_in_use, word_frequency
 from crainic._languages.ro.symbols.letter_names import spell
 from crainic._languages.ro.wording import word_list
 from crainic.text._cleaning import ACUTE
@@ -19,15 +19,15 @@ from crainic.text._tokens import Kind, Token
 _LISTED = {form: reading for forms, reading in table_beside(__file__, "acronyms") for form in forms.split()}
 _ONSETS, _CODAS, _ENDINGS = word_list("onset"), word_list("coda"), word_list("noun_ending")
 _INTERJECTIONS = word_list("interjection")
-_REPEATS = re.compile(r"(.)\1+")
+_REPEATS = lazy(r"(.)\1+")
 _DRAWN_OUT = frozenset([_REPEATS.sub(r"\1", word) for word in _INTERJECTIONS])
-_VOWELS = re.compile("[aeiouyæœøıə]+")
+_VOWELS = lazy("[aeiouyæœøıə]+")
 _PLAIN_VOWELS = frozenset("aeiouăâî")
-_JOINT = re.compile("[-'’]")
+_JOINT = lazy("[-'’]")
 # A-Z, but not the words S-A, I-L and O-N.
 _LETTER_RANGE = "[A-Z]-[B-HJKMPRT-Z]"
 _GLUED_ENDING = r"([A-ZȘȚ]{2,})([a-z]+)"
-_SMALL_WITH_ENDING = re.compile(r"([a-z]{2,4}?)(ul|ului|uri|urile|urilor)")
+_SMALL_WITH_ENDING = lazy(r"([a-z]{2,4}?)(ul|ului|uri|urile|urilor)")
 _HUMP = r"(?<=[a-zăâîșț])(?=[A-ZĂÂÎȘȚ])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
 _LAST_VOWEL = r"[aeiouăî](?=[^aeiouăî]*$)"
 # Occurrences in a million words, from which capitals are taken for a word: of two letters, three, and more.
@@ -68,8 +68,17 @@ def read_letters(tokens: Sequence[Token]) -> Sequence[Token]:
                     read[at] = token._replace(words=spell(word))
             elif _PLAIN_VOWELS.isdisjoint(word) and (word.lower() == "y" or _has_no_vowel(word)):
                 read[at] = token._replace(words=spell(word, acronym=len(word) > 1) or token.words)
+            elif len(word) == 3 and _is_small_acronym(word) and tokens[at - 1].kind is not Kind.NUMBER:
+                read[at] = token._replace(words=spell(word, acronym=True))
         opening = bool(token.punctuation in (":", "—") or (opening and token.kind is Kind.SIGN))
     return read
+
+
+@lru_cache(maxsize=1024)
+def _is_small_acronym(word: str) -> bool:
+    """Letters that make no syllable and no word: otg, ips."""
+    is_plain = word.isascii() and word.isalpha() and word.islower()
+    return is_plain and not (_is_pronounceable(word) or _is_interjection(word) or is_in_use(word))
 
 
 def read_label(letters: str) -> tuple[str, ...]:
@@ -154,7 +163,10 @@ def _humps(word: str) -> list[str]:
         return [word]
     if any(len(part) > 1 and part.isupper() and _acronym(part, shouted=False) for part in parts):
         return parts
-    return parts if all(len(part) > 2 and word_frequency(part) for part in parts) else [word]
+    are_words = (
+        word_frequency(part) > (0 if len(part) > 2 else _EVERYDAY) and len(part) > 1 for part in parts
+    )
+    return parts if all(are_words) and len(parts[0]) > 2 else [word]
 
 
 def _acronym(word: str, shouted: bool) -> tuple[str, ...] | None:

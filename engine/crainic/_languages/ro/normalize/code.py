@@ -1,9 +1,8 @@
 """Commands, source code and a terminal's output: no word of them is changed, and their signs are named."""
 
-import re
 from collections.abc import Iterator
 
-from crainic._core.patterns import compiled
+from crainic._core.patterns import compiled, lazy
 from crainic._languages.ro.normalize.acronyms import as_it_stands
 from crainic._languages.ro.numbers import as_written
 from crainic._languages.ro.repair import word_frequency
@@ -17,7 +16,7 @@ from crainic.text._tokens import Kind, Token
 LONGEST_LINE = 300
 _COMMANDS, _SHORT_COMMANDS = word_list("command"), word_list("short_command")
 # Every pattern of `_SYNTAX` needs one of these, and most lines of prose have none.
-_HINT = re.compile(r"[=(\[{}$#&|;]|--|-r|>>>|^ *(?:import|from) ")
+_HINT = lazy(r"[=(\[{}$#&|;]|--|-r|>>>|^ *(?:import|from) ")
 _SYNTAX = r"""(?x)
       ^\ *(?:[\w.-]+@[\w.-]+:[^\s$\#]*[$\#]|\$|>>>)(?:\ +[a-z./]|\ *$)  # A prompt.
     | ^\ *[-dlbcps](?:[-r][-w][-xsStT]){3}[.+@]?\ +\d  # A file's mode.

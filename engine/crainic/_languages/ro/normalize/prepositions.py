@@ -1,12 +1,12 @@
 """Prepositions that join the article which stands for the digit 1: "în 1 oră" is "într-o oră"."""
 
-import re
 from collections.abc import Sequence
 
+from crainic._core.patterns import lazy
 from crainic._languages.ro.wording import find_phrase
 from crainic.text._tokens import Kind, Token
 
-_ONE = re.compile(r"1(?![.,: ]?\d)")
+_ONE = lazy(r"1(?![.,: ]?\d)")
 
 
 def join_prepositions(tokens: Sequence[Token]) -> Sequence[Token]:

@@ -1,11 +1,10 @@
 """From clean text to tokens. At each place the readers are asked in order, and the first answer is taken."""
 
-import re
 from collections.abc import Iterator
 
 from crainic._core.folding import bare_lower
 from crainic._core.options import SpeechOptions
-from crainic._core.patterns import compiled
+from crainic._core.patterns import compiled, lazy
 from crainic._languages.common.addresses import MAY_START
 from crainic._languages.ro.normalize.abbreviations import (
     may_be_short_form,
@@ -15,6 +14,7 @@ from crainic._languages.ro.normalize.abbreviations import (
     read_unexpanded,
 )
 from crainic._languages.ro.normalize.code import LONGEST_LINE, is_code, read_code_line
+from crainic._languages.ro.normalize.dots import read_dot_for_hyphen
 from crainic._languages.ro.normalize.links import ADDRESSES
 from crainic._languages.ro.normalize.logins import CUES, find_login
 from crainic._languages.ro.normalize.signs import read_sign
@@ -29,21 +29,21 @@ from crainic.text._dictionary import UserDictionary
 from crainic.text._source import LOOKAHEAD, PLACEHOLDER, Source
 from crainic.text._tokens import Kind, Token
 
-_WORD = re.compile(rf"[{LATIN}]{{1,40}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
-_PLAIN_WORD = re.compile(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?:([,.?!])(?=[ \n]|$)|(?=[ ,!?\n]|$))")
-_SPACE = re.compile(rf"[ \n{JOINER}]+")
+_WORD = lazy(rf"[{LATIN}]{{1,40}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
+_PLAIN_WORD = lazy(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?:([,.?!])(?=[ \n]|$)|(?=[ ,!?\n]|$))")
+_SPACE = lazy(rf"[ \n{JOINER}]+")
 _OTHER_SCRIPT = rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}"
-_HELD_KEY = re.compile(r"(?i:ctrl|alt|shift)-(?=[A-Z]|[a-z]\b)")
+_HELD_KEY = lazy(r"(?i:ctrl|alt|shift)-(?=[A-Z]|[a-z]\b)")
 _ROMAN = r"[IVXLCDM]+(?:-?(?:lea|a)|-[IVXLCDM]+)?"
-_DIGIT_AFTER_WORD = re.compile(r"[-_]?\d")
+_DIGIT_AFTER_WORD = lazy(r"[-_]?\d")
 _PRICE_OR_MASK = r"(?:[A-Z]{3} -?|[xX]{2,4}(?:[ -][xX]{4}){0,3}[ -])\d"
-_DIGIT_AFTER_SIGN = re.compile(
+_DIGIT_AFTER_SIGN = lazy(
     r"[-−–+±~≈<>≤≥#(](?:[#*+]|(?:[€$£]|[A-Z]{3}) ?)?\d|[€$£¥] ?[-−]?\d|"
     r"(?:[*•●][ -]?){1,24}\d|(?:\.{3}|…) ?\d{4}\b"
 )
-_PLAIN_NUMBER = re.compile(r"\d{1,4}(?!\w)")
+_PLAIN_NUMBER = lazy(r"\d{1,4}(?!\w)")
 _LAST_LETTERS = rf"[{LATIN}]+\Z"
-_LIST_ITEM = re.compile(r"[-–—*•·>]|\d{1,2}[.)] |\w[\w ]{0,24}: ")
+_LIST_ITEM = lazy(r"[-–—*•·>]|\d{1,2}[.)] |\w[\w ]{0,24}: ")
 _UNFINISHED = word_list("unfinished")
 _NUMBER_CONTEXT = 200
 _FULL_LINE = 55
@@ -159,6 +159,8 @@ class Scanner:
                 token = self._read_number(text, start)
             if not token and word[0] in "xX" and self._expands:
                 token = self._picture(read_emoticon(text, start))
+        if not token and self._expands and text[end : end + 1] == ".":
+            token = read_dot_for_hyphen(text, start, end)
         if not token and len(word) == 1:
             token = read_initial(text, start, end)
         return token or Token(Kind.WORD, word, start, end)

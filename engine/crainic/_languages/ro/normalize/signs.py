@@ -2,7 +2,7 @@
 
 import re
 
-from crainic._core.patterns import compiled
+from crainic._core.patterns import compiled, lazy
 from crainic._languages.ro.normalize.context_rules import Rules
 from crainic._languages.ro.numbers import read_number
 from crainic._languages.ro.symbols.characters import SYMBOLS, character_name
@@ -11,16 +11,16 @@ from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
 
 SIGNS = Rules("signs")
-_ARROW = re.compile(r"<?[-=]{1,3}>|<[-=]{1,3}(?!\d)")
+_ARROW = lazy(r"<?[-=]{1,3}>|<[-=]{1,3}(?!\d)")
 _COMPARISON = {"<=": "≤", ">=": "≥", "!=": "≠", "+/-": "±", "+-": "±"}
-_COMPARING = re.compile(r"(?:[<>!]=|\+/?-)(?= ?\d| \w)")
+_COMPARING = lazy(r"(?:[<>!]=|\+/?-)(?= ?\d| \w)")
 # fișier(e), stimat(ă)
 _OPTIONAL_ENDING = r"(?<=[a-zăâîșț]{3})\((?:[aăei]|le|ul|uri|lor)\)"
 _NEW_SENTENCE = r"[\"”’»)\]]* *(?:$|\n|[„\"«(]?[A-ZĂÂÎȘȚ])"
 _LIST_NUMBER = r"(?:^|\n) *(?:\d{1,2}|[a-z]|[IVX]{1,4})\Z"
 # A line drawn with any mix of symbols. The last may be a number's sign.
 _STROKE = r"(?: ?[-=*_~#+^|/\\<>&·•─-▟](?!\d))"
-_RULE, _RULE_START = re.compile(_STROKE + "+"), re.compile(_STROKE + "{6}")
+_RULE, _RULE_START = lazy(_STROKE + "+"), lazy(_STROKE + "{6}")
 _DECORATION = 4
 _MOST_NAMED_APART = 3
 _EVERY_SYMBOL = 3

@@ -17,12 +17,15 @@ __all__ = [
     "METHODS",
     "add_diacritics",
     "has_diacritics",
+    "is_hyphenated",
+    "is_in_use",
     "looks_romanian",
     "repair_words",
     "restore_diacritics",
     "word_frequency",
 ]
 
+_RARE_ENGLISH = -14.0
 _MOST_LEAD = 4.0
 """In nats. No one word decides the language of its sentence."""
 
@@ -56,7 +59,7 @@ def repair_words(
     A token that was two words comes back with a space in it, and one that was joined to the token before it
     comes back empty. `marked_text` tells that the text around the sentence has its diacritics.
     """
-    return repair_sentence(shipped_restorer(), tokens, diacritics, keep, marked_text)
+    return repair_sentence(shipped_restorer(), tokens, diacritics, keep, marked_text).tokens
 
 
 def add_diacritics(
@@ -80,6 +83,20 @@ def looks_romanian(words: Sequence[str]) -> bool:
         romanian = max((each.log_p for each in lexicon.stored(key)), default=UNSEEN)
         lead += max(-_MOST_LEAD, min(romanian - max(lexicon.english_log_p(key), UNSEEN), _MOST_LEAD))
     return lead >= 0
+
+
+def is_hyphenated(first: str, second: str) -> bool:
+    """Whether texts often join these two words, given in bare small letters."""
+    stored = shipped_restorer().lexicon.stored(first + second)
+    return any(each.origin == Origin.JOINED and each.form.find("-") == len(first) for each in stored)
+
+
+def is_in_use(word: str) -> bool:
+    """Whether Romanian's lists have it, or English speakers say it."""
+    lexicon, key = shipped_restorer().lexicon, bare_lower(word)
+    return lexicon.english_log_p(key) > _RARE_ENGLISH or any(
+        each.origin >= Origin.LISTED for each in lexicon.stored(key)
+    )
 
 
 def word_frequency(word: str) -> float:

@@ -2,13 +2,13 @@
 
 import re
 
+from crainic._core.patterns import lazy
+
 MARKS_OF = {"a": "ăâ", "i": "î", "s": "ș", "t": "ț"}
-_INNER_I = re.compile(r"(?<=\w)î(?=\w)")
-_OLD_TO_BE = re.compile(r"^s[iîâ]nt(?=(em|e[tț]i)?-?$)")
+_INNER_I = lazy(r"(?<=\w)î(?=\w)")
+_OLD_TO_BE = lazy(r"^s[iîâ]nt(?=(em|e[tț]i)?-?$)")
 # After a prefix, î stays: neînțeles, reîntors, bineînțeles, întrînsul.
-_PREFIXED = re.compile(
-    r"(ne|re|pre|bine|semi|supra|sub|auto|dez|ori|neo|foto|tele|ultra|micro|nemai)î[nm]\w{2}"
-)
+_PREFIXED = lazy(r"(ne|re|pre|bine|semi|supra|sub|auto|dez|ori|neo|foto|tele|ultra|micro|nemai)î[nm]\w{2}")
 
 
 def keeps_marks(typed: str, form: str) -> bool:

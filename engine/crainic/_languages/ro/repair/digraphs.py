@@ -1,13 +1,12 @@
 """sh and tz, which stand for ș and ț on a keyboard that has neither."""
 
-import re
-
 from crainic._core.folding import standard_lower, without_diacritics
+from crainic._core.patterns import lazy
 from crainic._languages.ro.repair.diacritics import keeps_marks
 from crainic._languages.ro.repair.pieces import is_word
 from crainic._languages.ro.repair.spellings import Lexicon, Origin
 
-_DIGRAPH = re.compile("[sS][hH]|[tT][zZ]")
+_DIGRAPH = lazy("[sS][hH]|[tT][zZ]")
 _LETTER = {"s": "ș", "S": "Ș", "t": "ț", "T": "Ț"}
 _RAREST_WORD, _RAREST_CAPITALISED = -17.0, -12.0
 _ENGLISH_COST = 3.0

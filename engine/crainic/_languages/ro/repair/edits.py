@@ -1,29 +1,20 @@
 """The words that are one slip away from a typed one, and the log probability of each slip."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crainic._core.tables import table_beside
-from crainic._languages.ro.repair.hyphens import CLITIC_KEYS
+from crainic._languages.ro.repair.doubts import CLITIC_KEYS
+from crainic._languages.ro.repair.keyboard import NEIGHBOURS
 from crainic._languages.ro.repair.spellings import Lexicon
 
 _ALPHABET = "abcdefghijklmnoprstuvxz"
-_KEYS = {
-    letter: (column + row / 2, row)
-    for row, (letters,) in enumerate(table_beside(__file__, "keyboard"))
-    for column, letter in enumerate(letters)
-}
-NEIGHBOURS = {
-    letter: "".join(other for other, there in _KEYS.items() if 0 < math.dist(here, there) < 1.2)
-    for letter, here in _KEYS.items()
-}
 
 # For one place in a word, against a letter left out there.
 _SWAP, _NEAR_KEY, _ANY_KEY, _SPACE = 0.0, -1.8, -3.6, -1.5
 _HYPHEN = 3.0
 # Few slips fall on the first letter, and a change in the last is often another form of a rare word.
-_AT_START, _AT_END = -0.7, -0.7
+_AT_START, _AT_END = -0.7, -2.0
+LONG_WORD = 7
 
 
 class Edit(NamedTuple):
@@ -37,6 +28,12 @@ class Edit(NamedTuple):
     def apply(self, word: str) -> str:
         new = word[self.start : self.end][::-1] if self.new is None else self.new
         return word[: self.start] + new + word[self.end :]
+
+    def is_safe(self, word: str) -> bool:
+        """A letter lost, added or moved inside a long word hardly ever makes another word or name."""
+        is_inside = self.start > 0 and self.end < len(word) - 1
+        is_replaced = self.new and (self.end > self.start or not self.new.isalpha())
+        return len(word) >= LONG_WORD and is_inside and not is_replaced
 
 
 def edits_of(lexicon: Lexicon, key: str) -> Iterator[Edit]:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from crainic._languages.ro.repair.pieces import Case
 from crainic._languages.ro.repair.spellings import Origin, Spelling
 
-WORD_FEATURES = 13
+WORD_FEATURES = 14
 SPELLING_FEATURES = 8
 LOWEST_PRIOR = -8.0
 
 
-def word_features(key: str, case: Case, spellings: Sequence[Spelling]) -> list[str]:
-    """The word itself comes first."""
+def word_features(key: str, case: Case, spellings: Sequence[Spelling], longer: Spelling | None) -> list[str]:
+    """The word itself comes first. `longer` is the word with a second i."""
     if not key[0].isalpha():
         return [f"w{key}"]
     best = spellings[0]
@@ -23,6 +23,7 @@ def word_features(key: str, case: Case, spellings: Sequence[Spelling]) -> list[s
         f"k{case:d} {rarity}",
         f"b{best.origin:d} {case:d}",
         f"t{best.form[-4:-1]}",
+        *([f"i{min(max(round(longer.log_p - best.log_p), -8), 8)}"] if longer else []),
         *[f"c{each.origin:d} {each.form[-2:]}" for each in spellings[:3] if each.origin != Origin.JOINED],
     ]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from crainic._core.folding import standard_lower
+from crainic._core.patterns import lazy
 from crainic._languages.ro.repair.diacritics import modernize
 
 START, END, NUMBER, CODE, SYMBOL = "<s>", "</s>", "<0>", "<x>", "<*>"
@@ -12,7 +13,7 @@ LONGEST_WORD = 40
 LONGEST_SENTENCE = 80
 
 _LETTERS = r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f])*+"
-PIECE = re.compile(
+PIECE = lazy(
     rf"""
       (?:https?://|www\.)\S+
     | [\w.+-]{{1,64}}+@\w[\w.-]*\w
@@ -26,7 +27,7 @@ PIECE = re.compile(
     """,
     re.VERBOSE,
 )
-_WORD = re.compile(rf"{_LETTERS}-?")
+_WORD = lazy(rf"{_LETTERS}-?")
 _PUNCTUATION = {
     **{mark: mark for mark in ",;:!?()%/'"},
     **dict.fromkeys('"„”“«»', '"'),

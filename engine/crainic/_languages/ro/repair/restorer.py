@@ -11,8 +11,10 @@ from crainic._core.storage import SHIPPED, Model
 from crainic._languages.ro.repair import casing, network, speller
 from crainic._languages.ro.repair.cascade import run_cascade
 from crainic._languages.ro.repair.hyphens import precedes_participle
+from crainic._languages.ro.repair.network import Reading
 from crainic._languages.ro.repair.pieces import Case
 from crainic._languages.ro.repair.spellings import Lexicon, Origin, Spelling
+from crainic._languages.ro.repair.suspicions import Inspector
 from crainic._languages.ro.repair.trigrams import Trigrams
 from crainic._languages.ro.repair.typed_words import CACHED_WORDS, Word, read_word
 from crainic._languages.ro.repair.unknown_words import LetterModel
@@ -30,6 +32,9 @@ _MARKED_MARGIN = 4.5
 """What a change must win by in a sentence that has marks and plainly lacks none."""
 _JOIN_COST = 2.5
 """Training leaves out hyphens more often than writers do."""
+_CLOSE = 2.0
+"""Between spellings that the network puts so near, the trigrams have a say."""
+_TRIGRAMS_WEIGHT = 0.3
 
 
 class Restorer:
@@ -46,11 +51,12 @@ class Restorer:
         )
         self.trigrams = Trigrams(ByteTable(counts.array("trigrams")))
         self._endings = BloomFilter(counts.array("endings"))
+        self.inspector = Inspector(self.lexicon, self.trigrams)
         self.read_word = lru_cache(CACHED_WORDS)(partial(read_word, self.lexicon))
 
     @cached_property
     def network(self) -> network.Network:
-        return network.Network(Model(self._models / "diacritics-network", network.FORMAT))
+        return network.Network(Model(self._models / "diacritics-network", network.FORMAT), self.lexicon)
 
     @cached_property
     def speller(self) -> speller.Speller:
@@ -60,17 +66,17 @@ class Restorer:
     def caser(self) -> casing.Caser:
         return casing.Caser(Model(self._models / "casing", casing.FORMAT))
 
-    def read(self, pieces: Sequence[str]) -> list[Word]:
+    def read(self, pieces: Sequence[str]) -> Reading:
         """The words of a sentence. Where most are in capitals, capitals mean nothing."""
         words = [self.read_word(piece) for piece in pieces]
         shouted = sum([word.case == Case.UPPER for word in words])
         if shouted and 2 * shouted > sum([word.key[0].isalpha() and len(word.key) > 1 for word in words]):
-            return [self.read_word(piece.lower()) for piece in pieces]
-        return words
+            words = [self.read_word(piece.lower()) for piece in pieces]
+        return Reading(lambda: self.network, words)
 
     def choose(
         self,
-        words: Sequence[Word],
+        reading: Reading,
         margin: float,
         *,
         method: str = METHODS[0],
@@ -83,6 +89,7 @@ class Restorer:
         Words at the places `keep` stay as typed; those at `unmarked` get their marks with no margin;
         those at `joinable` may get a hyphen.
         """
+        words = reading.words
         margins = [0.0 if place in unmarked else margin for place in range(len(words))]
         choices = [
             (word.typed,) if place in keep else _open_choices(word, margins[place], place in joinable)
@@ -94,7 +101,7 @@ class Restorer:
                     word.typed if word.typed in own else own[0]
                     for word, own in zip(words, choices, strict=True)
                 ]
-            return self._by_network(words, choices, margins)
+            return _by_network(reading, self.trigrams, choices, margins)
         # The other methods give no odds, so in marked text they get only the words that lack marks.
         choices = [
             (word.typed,) if needed > _SUSPECT and word.doubt < _LACKING else own
@@ -104,20 +111,30 @@ class Restorer:
             return self.trigrams.best_path(choices)
         return run_cascade(choices, self.trigrams, self._endings)
 
-    def _by_network(
-        self, words: Sequence[Word], choices: Sequence[tuple[Spelling, ...]], margins: Sequence[float]
-    ) -> list[Spelling]:
-        chosen = [own[0] for own in choices]
-        asked = {place: own for place, own in enumerate(choices) if len(own) > 1}
-        if not asked:
-            return chosen
-        for (place, own), scores in zip(asked.items(), self.network.scores(words, asked), strict=True):
-            typed = words[place].typed
-            chosen[place] = max(
-                (score + margins[place] * (each is typed) - _JOIN_COST * (each.origin == Origin.JOINED), each)
-                for score, each in zip(scores, own, strict=True)
-            )[1]
-        return chosen
+
+def _by_network(
+    reading: Reading, trigrams: Trigrams, choices: Sequence[tuple[Spelling, ...]], margins: Sequence[float]
+) -> list[Spelling]:
+    chosen = [own[0] for own in choices]
+    asked = {place: own for place, own in enumerate(choices) if len(own) > 1}
+    close = {}
+    for (place, own), scores in zip(asked.items(), reading.scores(asked), strict=True):
+        typed = reading.words[place].typed
+        ranked = [
+            (score + margins[place] * (each is typed) - _JOIN_COST * (each.origin == Origin.JOINED), each)
+            for score, each in zip(scores, own, strict=True)
+        ]
+        best, chosen[place] = max(ranked)
+        rivals = [(score, each) for score, each in ranked if score > best - _CLOSE]
+        # Trigrams do not know a word with a hyphen inside it.
+        if len(rivals) > 1 and all(each.origin != Origin.JOINED for _, each in rivals):
+            close[place] = rivals
+    for place, rivals in close.items():
+        chosen[place] = max(
+            (score + _TRIGRAMS_WEIGHT * trigrams.log_p_between(chosen, place, [each]), each)
+            for score, each in rivals
+        )[1]
+    return chosen
 
 
 def margin_of(words: Sequence[Word], marked_text: bool) -> float:

@@ -1,17 +1,20 @@
 """Repairing the tokens of one sentence before they are spoken.
 
-In order: stretched letters, sh and tz, hyphens typed as spaces, typos, and last the marks and the hyphens
-that were left out, since the network reads best what is already made of words.
+In order: stretched letters, sh and tz, and typos, since the network reads best what is made of words. Then
+the marks and the hyphens that were left out. Last the faults of `suspicions.py`; one makes it read again.
 """
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from crainic._core.folding import bare_lower, standardize
+from crainic._core.folding import bare_lower, standardize, without_diacritics
 from crainic._core.options import Diacritics
-from crainic._languages.ro.repair.diacritics import add_marks, copy_case
+from crainic._languages.ro.repair.diacritics import add_marks, copy_case, letters_of
 from crainic._languages.ro.repair.digraphs import read_digraphs
-from crainic._languages.ro.repair.hyphens import lost_hyphens, may_lack_hyphen
+from crainic._languages.ro.repair.doubts import LEADING, TRAILING, Doubt
+from crainic._languages.ro.repair.hyphens import may_lack_hyphen
+from crainic._languages.ro.repair.network import Reading
 from crainic._languages.ro.repair.pieces import LONGEST_SENTENCE, Case, is_word
 from crainic._languages.ro.repair.restorer import Restorer, margin_of
 from crainic._languages.ro.repair.speller import is_suspect
@@ -31,24 +34,36 @@ class _Piece:
     before: str = ""
 
 
+class Repaired(NamedTuple):
+    tokens: list[str]
+    odds: dict[tuple[int, Doubt], float]
+    """The answer to each of the caller's questions."""
+
+
 def repair_sentence(
     restorer: Restorer,
     tokens: Sequence[str],
     diacritics: Diacritics,
     keep: Collection[int],
     marked_text: bool,
-) -> list[str]:
+    questions: Collection[tuple[int, Doubt]] = (),
+) -> Repaired:
+    """`questions` are the caller's own doubts, each about the token at an index."""
     kept = frozenset(keep)
-    repaired = [token if index in kept else "" for index, token in enumerate(tokens)]
+    repaired = Repaired([token if index in kept else "" for index, token in enumerate(tokens)], {})
     for start in range(0, len(tokens), LONGEST_SENTENCE):
         pieces = [
             _Piece(part if index in kept else _plain(restorer, part, diacritics), index, index in kept)
             for index, token in enumerate(tokens[start : start + LONGEST_SENTENCE], start)
             for part in _parts(token)
         ]
-        for piece, text in _repair(restorer, pieces, diacritics, marked_text):
+        reading, chosen = _repair(restorer, pieces, diacritics, marked_text)
+        for piece, word, own in zip(pieces, reading.words, chosen, strict=True):
             if not piece.kept:
-                repaired[piece.token] += piece.before + text
+                repaired.tokens[piece.token] += piece.before + _written(piece.text, word, own)
+        if questions and pieces:
+            odds = dict(zip([piece.token for piece in pieces], reading.odds(), strict=True))
+            repaired.odds.update({(at, doubt): odds[at][doubt] for at, doubt in questions if at in odds})
     return repaired
 
 
@@ -62,10 +77,10 @@ def mark_sentence(
     """The tokens with their missing marks and no other change, so that a typo is still heard."""
     kept = frozenset(keep)
     pieces = [(index, part) for index, token in enumerate(tokens) for part in _parts(token)]
-    words = restorer.read([part for _, part in pieces])
+    words = (reading := restorer.read([part for _, part in pieces])).words
     fixed = {place for place, (index, _) in enumerate(pieces) if index in kept}
     margin = margin_of([word for place, word in enumerate(words) if place not in fixed], marked_text)
-    chosen = restorer.choose(words, 0.0 if diacritics == "always" else margin, keep=fixed)
+    chosen = restorer.choose(reading, 0.0 if diacritics == "always" else margin, keep=fixed)
     marked = [""] * len(tokens)
     for (index, part), word, own in zip(pieces, words, chosen, strict=True):
         is_known = own is not word.typed and own.origin >= Origin.GUESSED_RARE
@@ -89,29 +104,49 @@ def _plain(restorer: Restorer, part: str, diacritics: Diacritics) -> str:
 
 def _repair(
     restorer: Restorer, pieces: list[_Piece], diacritics: Diacritics, marked_text: bool
-) -> list[tuple[_Piece, str]]:
-    words = restorer.read([piece.text for piece in pieces])
-    margin = margin_of(
-        [word for word, piece in zip(words, pieces, strict=True) if not piece.kept], marked_text
-    )
-    if _tie(restorer, pieces, words, margin):
-        words = restorer.read([piece.text for piece in pieces])
-    if _mend(restorer, pieces, words):
-        words = restorer.read([piece.text for piece in pieces])
-    if diacritics == "never":
-        chosen = [word.typed for word in words]
-    else:
-        chosen = restorer.choose(
-            words,
-            0.0 if diacritics == "always" else margin,
+) -> tuple[Reading, list[Spelling]]:
+    """Changes `pieces`, and gives the spelling of each."""
+
+    def read() -> Reading:
+        return restorer.read([piece.text for piece in pieces])
+
+    def choose() -> list[Spelling]:
+        words = reading.words
+        return restorer.choose(
+            reading,
+            margin if diacritics == "auto" else 0.0,
             joinable={at for at in range(len(words)) if may_lack_hyphen(words, at) and _is_whole(pieces, at)},
             keep={place for place, piece in enumerate(pieces) if piece.kept},
             unmarked={place for place, piece in enumerate(pieces) if piece.mended},
         )
-    return [
-        (piece, _written(piece.text, word, own))
-        for piece, word, own in zip(pieces, words, chosen, strict=True)
+
+    reading = read()
+    typed = [word for word, piece in zip(reading.words, pieces, strict=True) if not piece.kept]
+    margin = margin_of(typed, marked_text)
+    if _mend(restorer, pieces, reading.words):
+        reading = read()
+    chosen = choose()
+    free = [
+        not (piece.kept or piece.mended) and own.origin != Origin.JOINED and _is_whole(pieces, place)
+        for place, (piece, own) in enumerate(zip(pieces, chosen, strict=True))
     ]
+    if faults := restorer.inspector.faults(reading, chosen, free, margin):
+        for place, meant in faults.items():
+            _put_right(pieces, place, meant)
+        reading = read()
+        chosen = choose()
+    return reading, [word.typed for word in reading.words] if diacritics == "never" else chosen
+
+
+def _put_right(pieces: Sequence[_Piece], place: int, meant: Spelling) -> None:
+    piece, key = pieces[place], without_diacritics(meant.form)
+    if key.endswith("-"):
+        pieces[place + 1].token = piece.token
+        piece.text += "-"
+    elif len(key) > len(letters_of(piece.text)):
+        piece.text += piece.text[-1]
+    else:
+        piece.text, piece.mended = copy_case(piece.text, key), True
 
 
 def _is_whole(pieces: Sequence[_Piece], place: int) -> bool:
@@ -119,17 +154,6 @@ def _is_whole(pieces: Sequence[_Piece], place: int) -> bool:
     return not pieces[place].text.endswith("-") and not (
         place and pieces[place - 1].token == pieces[place].token
     )
-
-
-def _tie(restorer: Restorer, pieces: list[_Piece], words: Sequence[Word], margin: float) -> bool:
-    tied = False
-    for place in lost_hyphens(restorer.lexicon, restorer.trigrams, words, margin):
-        first, second = pieces[place : place + 2]
-        if not first.kept and not second.kept and _is_whole(pieces, place) and _is_whole(pieces, place + 1):
-            first.text += "-"
-            second.token = first.token
-            tied = True
-    return tied
 
 
 def _mend(restorer: Restorer, pieces: list[_Piece], words: Sequence[Word]) -> bool:
@@ -140,6 +164,8 @@ def _mend(restorer: Restorer, pieces: list[_Piece], words: Sequence[Word]) -> bo
         if (
             not is_suspect(word)
             or piece.kept
+            or word.key in LEADING
+            or word.key in TRAILING
             or not _is_whole(pieces, place)
             or _is_name(piece.text, words, place)
         ):

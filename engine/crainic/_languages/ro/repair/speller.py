@@ -12,7 +12,7 @@ from typing import NamedTuple
 from crainic._core.folding import without_diacritics
 from crainic._core.storage import Model
 from crainic._languages.ro.repair.diacritics import keeps_marks
-from crainic._languages.ro.repair.edits import Edit, edits_of
+from crainic._languages.ro.repair.edits import LONG_WORD, Edit, edits_of
 from crainic._languages.ro.repair.spellings import STEPS_A_NAT, Lexicon, Origin, Spelling, unseen
 from crainic._languages.ro.repair.trigrams import Trigrams
 from crainic._languages.ro.repair.typed_words import ENGLISH_COST, Word
@@ -28,7 +28,8 @@ _SLIP = -7.0
 """The log probability of a letter left out at a given place."""
 _NEW_WORD = -4.5
 _LETTERS_WEIGHT = 0.85
-_NAME_MARGIN, _SHORT_MARGIN = 2.5, 2.0
+_NAME_MARGIN, _SHORT_MARGIN, _RARE_MARGIN = 2.5, 2.0, 3.0
+_SAFE_EDIT = 2.5
 _LEAD = 0.5
 _RAREST_HALF = -12.5
 _CANDIDATES = 6
@@ -89,11 +90,17 @@ class Speller:
 
     def _find_candidates(self, typed: str, likeliest: Spelling) -> tuple[float, list[_Candidate]]:
         key = without_diacritics(typed)
-        if self._lexicon.is_rare_word(key):
+        # The list of rare words has common misspellings too.
+        is_rare = self._lexicon.is_rare_word(key)
+        if (is_rare and len(key) < LONG_WORD) or self._lexicon.has_silent_article(key):
             return 0.0, []
-        own = self._log_p_as_meant(key, likeliest)
+        own = self._log_p_as_meant(key, likeliest) + _RARE_MARGIN * is_rare
         found = []
         for edit in edits_of(self._lexicon, key):
+            if edit.is_safe(key):
+                edit = edit._replace(log_p=edit.log_p + _SAFE_EDIT)
+            elif is_rare:
+                continue
             parts = [self._spellings(part) for part in edit.apply(typed).split()]
             if len(parts) == 1:
                 fillings: list[tuple[Spelling, ...]] = [(each,) for each in parts[0][:2]]

@@ -85,6 +85,10 @@ class Lexicon:
     def has(self, key: str) -> bool:
         return key in self._words
 
+    def has_silent_article(self, key: str) -> bool:
+        """Whether it is written as people say it: "anu" for "anul"."""
+        return len(key) > 2 and key[-1] == "u" and self.has(key + "l")
+
     def has_start(self, letters: str) -> bool:
         return next(self._words.iterkeys(letters), None) is not None
 
@@ -106,11 +110,13 @@ class Lexicon:
             return (unseen(key, _BRAND_LOG_P, Origin.LISTED),)
         if not key.isascii() or not key[0].isalpha():
             return tuple(found) or (unseen(key),)
+        # Old books in the training text have "sint" too, so only a list vouches for a word as it stands.
+        cost = _OLD_SPELLING_COST if found and found[0].origin >= Origin.LISTED else _OLD_SPELLING_COST - 2
         if found and not capital:
-            return self._in_old_spelling(key, found[0].log_p + _OLD_SPELLING_COST) or tuple(found)
+            return self._in_old_spelling(key, found[0].log_p + cost) or tuple(found)
         english = self.english_log_p(key) > -math.inf
         least = _SURELY_A_WORD if capital or english else UNSEEN + _OLD_SPELLING_COST
-        if old := self._in_old_spelling(key, found[0].log_p + _OLD_SPELLING_COST + 1 if found else least):
+        if old := self._in_old_spelling(key, found[0].log_p + cost + 1 if found else least):
             return old
         if not found:
             origin = Origin.GUESSED_RARE if self.is_rare_word(key) else Origin.GUESSED

@@ -4,14 +4,15 @@ import re
 from itertools import product
 
 from crainic._core.folding import standard_lower, standardize, without_diacritics
+from crainic._core.patterns import lazy
 from crainic._languages.ro.repair.spellings import UNSEEN, Lexicon, Origin
 
-_STRETCH = re.compile(r"(.)\1(?:\1|$)", re.IGNORECASE)
+_STRETCH = lazy(r"(.)\1(?:\1|$)", re.IGNORECASE)
 # "pupăăăa" stretches one letter, whether or not each copy has the mark.
-_RUN = re.compile(r"[aă]+|(.)\1*", re.IGNORECASE)
-_ROMAN = re.compile(r"[lx]*v?i{2,3}|[cm]*x{2,3}[iv]*|m*c{2,3}[lxvi]*")
+_RUN = lazy(r"[aă]+|(.)\1*", re.IGNORECASE)
+_ROMAN = lazy(r"[lx]*v?i{2,3}|[cm]*x{2,3}[iv]*|m*c{2,3}[lxvi]*")
 _MOST_RUNS = 4
-_RAREST, _RAREST_FROM_DOUBLE = -17.0, -11.0
+_RAREST, _RAREST_IN_CAPITALS, _RAREST_FROM_DOUBLE = -17.0, -12.5, -11.0
 _ENGLISH_COST = 3.0
 _PLAINLY_ENGLISH = -8.0
 """Such words as see and too are no stretched "se" and "to"."""
@@ -41,7 +42,7 @@ def unstretch(lexicon: Lexicon, piece: str) -> str:
         lengths = [range(1, 2)] * len(runs)
     best = piece if doubled or piece.isupper() else "".join([run[:2] for run in runs])
     least = max(
-        _RAREST_FROM_DOUBLE if doubled or piece.isupper() else _RAREST,
+        _RAREST_FROM_DOUBLE if doubled else _RAREST_IN_CAPITALS if piece.isupper() else _RAREST,
         stored[0].log_p if stored else UNSEEN,
         lexicon.english_log_p(key) - _ENGLISH_COST if doubled else UNSEEN,
     )

@@ -11,6 +11,8 @@ CACHED_WORDS = 4096
 ENGLISH_COST = 6.0
 """How much rarer, in nats, an English word is in Romanian text than in English."""
 _UNSEEN_NAME = -16.0
+_ACRONYM = 3
+"""Of so few letters, one unlisted spelling is no better than another: ips, ÎPS."""
 _HOPELESS, _HOPELESS_JOIN = 6.0, 7.8
 
 
@@ -44,6 +46,8 @@ def read_word(lexicon: Lexicon, piece: str) -> Word:
         joins = tuple([each for each in joins if keeps_marks(symbol, each.form.replace("-", ""))])
         choices = tuple([each for each in choices if keeps_marks(symbol, each.form)])
     typed = next((each for each in choices if each.form == symbol), None) or unseen(symbol)
+    if len(key) <= _ACRONYM and typed.origin == Origin.SEEN:
+        choices = tuple([each for each in choices if each is typed or each.origin != Origin.SEEN])
     # The network next to never overrules such odds, and is spared the work.
     best = max([each.log_p for each in choices], default=UNSEEN)
     choices = tuple([each for each in choices if each.log_p > best - _HOPELESS or each.origin < Origin.SEEN])

@@ -1,14 +1,13 @@
 """Restoring a whole text in place: all but its marks, and its capitals if asked, stays as it is."""
 
-import re
-
+from crainic._core.patterns import lazy
 from crainic._languages.ro.repair.diacritics import add_marks
 from crainic._languages.ro.repair.digraphs import read_digraphs
 from crainic._languages.ro.repair.pieces import PIECE, sentence_ranges
 from crainic._languages.ro.repair.restorer import Restorer, margin_of
 
 _SAMPLE = 2000
-_MARK = re.compile("[ăâîșțşţĂÂÎȘȚŞŢ\u0302\u0306\u0326\u0327]")
+_MARK = lazy("[ăâîșțşţĂÂÎȘȚŞŢ\u0302\u0306\u0326\u0327]")
 # Romanian has a mark in about 18 characters; text typed without them has a stray one in a pasted name.
 _CHARACTERS_A_MARK = 60
 
@@ -31,8 +30,8 @@ def _restore_line(restorer: Restorer, line: str, method: str, case: bool) -> str
     restored, spellings = [], []
     for start, end in sentence_ranges(typed):
         pieces = [read_digraphs(restorer.lexicon, piece) for piece in typed[start:end]]
-        words = restorer.read(pieces)
-        chosen = restorer.choose(words, margin_of(words, marked_text), method=method)
+        words = (reading := restorer.read(pieces)).words
+        chosen = restorer.choose(reading, margin_of(words, marked_text), method=method)
         restored += [
             piece if spelling is word.typed else add_marks(piece, spelling.form)
             for piece, word, spelling in zip(pieces, words, chosen, strict=True)

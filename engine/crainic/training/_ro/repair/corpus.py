@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from crainic._core.folding import without_diacritics
+from crainic._core.folding import standardize, without_diacritics
 from crainic._core.tables import read_table, table_beside
 from crainic._languages.ro.repair.pieces import (
     END,
@@ -24,14 +24,20 @@ from crainic._languages.ro.repair.pieces import (
 )
 from crainic.lexical._hashed import EMPTY, Hashes, code_of, extend
 from crainic.training._common.data import read_lines, read_tagged
+from crainic.training._ro.repair.informal import drawn_lines
 from crainic.training._ro.repair.word_lists import WordLists
 
 HERE = Path(__file__).parent
-HELD_OUT = {"news": ("ronec", "ntrex"), "everyday": ("social", "tatoeba")}
-"""One line in twelve of these files is kept for tuning."""
+HELD_OUT = {"news": ("ronec", "ntrex"), "everyday": ("social", "tatoeba"), "blog": ("blogs",)}
+"""One line in twelve of these files is kept out of training."""
 _TREEBANK_WEIGHT = 2.0
 _MESSAGES_WEIGHT = 4.0
 _SHARED_RUN = 7
+# The files of informal/ whose lines are learned if they have all their marks.
+_INFORMAL = ("comments-facebook", "comments-news", "comments-referendum", "comments-sport", "tweets-roff")
+_INFORMAL_WEIGHT = 2.5
+_CHARACTERS_A_MARK = 24
+_LEFT_BARE = re.compile(r"\b(?:sa|si|in|ca|daca)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +71,17 @@ class Corpus:
             self.cases[kept],
             self.lengths[sentences],
             self.weights[sentences],
+        )
+
+    def extended(self, other: "Corpus") -> "Corpus":
+        numbers = {symbol: number for number, symbol in enumerate(self.symbols)}
+        renumbered = np.array([numbers.setdefault(each, len(numbers)) for each in other.symbols], np.int32)
+        return Corpus(
+            list(numbers),
+            np.concatenate([self.tokens, renumbered[other.tokens]]),
+            np.concatenate([self.cases, other.cases]),
+            np.concatenate([self.lengths, other.lengths]),
+            np.concatenate([self.weights, other.weights]),
         )
 
 
@@ -117,6 +134,7 @@ def read_corpus(data: Path, lists: WordLists) -> Corpus:
         *treebank_sentences(data, "dev"),
         *messages("dev"),
         *blog("dev"),
+        *drawn_lines(data),
     ]
     tests += [line for register in HELD_OUT for line in held_out_lines(data, register)]
     return clean(encode(_weighted_lines(data)), tests, lists)
@@ -128,12 +146,22 @@ def clean(corpus: Corpus, tests: Iterable[str], lists: WordLists) -> Corpus:
 
 
 def _weighted_lines(data: Path) -> Iterator[tuple[str, float]]:
-    yield from ((line, _MESSAGES_WEIGHT) for line in (*messages("train"), *blog("train")))
+    talk = [row[0] for row in read_table(HERE / "talk-train.txt")]
+    yield from ((line, _MESSAGES_WEIGHT) for line in (*messages("train"), *blog("train"), *talk))
+    for name in _INFORMAL:
+        lines = map(standardize, read_lines(data / f"informal/{name}.txt.xz"))
+        yield from ((line, _INFORMAL_WEIGHT) for line in lines if _is_fully_marked(line))
     yield from ((line, _TREEBANK_WEIGHT) for line in treebank_sentences(data, "train"))
     for name, share, weight in table_beside(__file__, "sources"):
         for line in read_lines(data / f"text/{name}.txt.xz"):
             if code_of(line) % 1000 < 1000 * float(share):
                 yield line, float(weight)
+
+
+def _is_fully_marked(line: str) -> bool:
+    """A keyboard's own marks are not enough: it leaves "sa" and most words in -ă bare."""
+    marks = sum(map(line.count, "ăâîșț"))
+    return marks * _CHARACTERS_A_MARK > len(line) and "ă " in line and not _LEFT_BARE.search(line)
 
 
 def encode(lines: Iterable[tuple[str, float]]) -> Corpus:

@@ -31,6 +31,7 @@ JOIN_RATE = 0.2
 _KEYBOARD_SHARE, _SUBTITLES_SHARE = 0.15, 0.1
 _COMMON_LEVEL = 80
 _LEAST_JOINS = 12
+_LARGE_CORPUS = 10_000_000
 
 Spellings = dict[str, dict[str, tuple[float, int]]]
 """For each key, its forms with their probability and origin."""
@@ -65,6 +66,8 @@ def train_counts(corpus: Corpus, lists: WordLists, folder: Path) -> None:
     pairs = list(zip(corpus.symbols, own, strict=True))
     unigrams = np.array([forms.get(symbol, (math.exp(UNSEEN),))[0] for symbol, forms in pairs])
     ambiguous = np.array([_is_ambiguous(forms) for forms in own])
+    # A large corpus is pruned harder, so that the table keeps its size.
+    least = ((1.5, 3), (3, 6)) if len(corpus.tokens) > _LARGE_CORPUS else ((1, 2), (2, 4))
     english_total = sum(lists.english.values())
     english_costs = -np.log((np.array(list(lists.english.values())) + 10) / english_total) * STEPS_A_NAT
     save_model(
@@ -77,7 +80,7 @@ def train_counts(corpus: Corpus, lists: WordLists, folder: Path) -> None:
                 word_hashes({*rare, *map(without_diacritics, lists.levels)} - stored), 11
             ).array,
             "english": ByteTable.build(word_hashes(lists.english), english_costs).array,
-            "trigrams": train_trigrams(corpus, unigrams, ambiguous, ((1, 2), (2, 4))).array,
+            "trigrams": train_trigrams(corpus, unigrams, ambiguous, least).array,
             "endings": _ending_trigrams(corpus, ambiguous).array,
         },
     )

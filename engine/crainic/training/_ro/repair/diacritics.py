@@ -7,34 +7,42 @@ from functools import partial
 from pathlib import Path
 
 from crainic._core.folding import without_diacritics
+from crainic._core.options import SpeechOptions
 from crainic._languages.ro.repair import METHODS, restore_diacritics
 from crainic._languages.ro.repair.restorer import Restorer, shipped_restorer
+from crainic.pipeline import read_sentences
 from crainic.training._common.figures import Figure
+from crainic.training._ro.repair import informal
 from crainic.training._ro.repair.corpus import (
     HELD_OUT,
     blog,
+    encode,
     held_out_lines,
     messages,
     read_corpus,
     treebank_sentences,
 )
 from crainic.training._ro.repair.counts import train_counts
+from crainic.training._ro.repair.drills import drills
 from crainic.training._ro.repair.network_examples import Examples
 from crainic.training._ro.repair.scoring import changed, in_detail, right, stripped, word_pairs
 from crainic.training._ro.repair.word_lists import read_lists
 
+_DRILL_WEIGHT = 1.5
 _WORD = re.compile(r"[^\W\d_]+")
 
 
-def train(data: Path, out: Path, *, rounds: int = 44, checkpoint: Path | None = None) -> None:
-    """A round takes about a minute. With `checkpoint`, a run cut short goes on from its last round."""
+def train(data: Path, out: Path, *, rounds: int = 35, checkpoint: Path | None = None) -> None:
+    """A round takes over a minute. With `checkpoint`, a run cut short goes on from its last round."""
     # Imported here, so that evaluation does without torch.
     from crainic.training._ro.repair.network import train_network
 
     lists = read_lists(data)
     corpus = read_corpus(data, lists)
     train_counts(corpus, lists, out / "diacritics")
-    train_network(Examples(corpus, Restorer(out).lexicon), out / "diacritics-network", rounds, checkpoint)
+    drilled = encode((line, _DRILL_WEIGHT) for line in drills())
+    examples = Examples(corpus.extended(drilled), Restorer(out).lexicon, len(drilled.lengths))
+    train_network(examples, out / "diacritics-network", rounds, checkpoint)
 
 
 def evaluate(data: Path) -> list[Figure]:
@@ -61,7 +69,14 @@ def evaluate(data: Path) -> list[Figure]:
         figures.append(
             changed(f"{method}, correct rrt-test, changed", word_pairs(test, partial(_restored, method, str)))
         )
+    for half in ("dev", "test"):
+        figures += informal.score(f"informal {half} sentences", list(informal.labelled(data, half)), _spoken)
     return figures
+
+
+def _spoken(text: str) -> str:
+    sentences = read_sentences(text, SpeechOptions(), None)
+    return " ".join(word.text for sentence in sentences for word in sentence.words)
 
 
 def _restored(method: str, write: Callable[[str], str], line: str) -> str:

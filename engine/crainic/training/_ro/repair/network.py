@@ -11,16 +11,19 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from crainic._core.storage import save_model
+from crainic._languages.ro.repair.doubts import Doubt
 from crainic._languages.ro.repair.network import FORMAT
 from crainic.training._common.machine import quick_arithmetic
 from crainic.training._ro.repair.network_examples import ENDINGS, Batch, Examples
 
 TOKENS_A_ROUND = 1_500_000
-_WORD, _STATE, _HIDDEN, _QUERY = 96, 112, 192, 48
-_CONVOLUTIONS = 2
+# Half-length rounds at the end, at this share of the rate, in which all the drills are seen.
+_DRILL_ROUNDS, _DRILL_PACE = 10, 0.2
+_WORD, _STATE, _HIDDEN, _QUERY = 96, 144, 256, 48
+_CONVOLUTIONS = 3
 _RATE, _TABLE_RATE = 3e-3, 0.06
-_DROPOUT, _WORD_DROPOUT, _FEATURE_DROPOUT = 0.2, 0.3, 0.1
-_BLANKED_WEIGHT = 0.25
+_DROPOUT, _WORD_DROPOUT, _FEATURE_DROPOUT = 0.15, 0.3, 0.1
+_BLANKED_WEIGHT, _DOUBT_WEIGHT = 0.25, 0.5
 _ASKED_A_BATCH = 400
 
 _log = logging.getLogger(__name__)
@@ -71,20 +74,29 @@ class Net(nn.Module):
         self.lstm = nn.LSTM(_WORD, _STATE, bidirectional=True)
         self.hidden = nn.Linear(2 * _STATE + 3 * _WORD, _HIDDEN)
         self.query = nn.Linear(_HIDDEN, _QUERY + 1)
+        self.doubts = nn.Linear(_HIDDEN, len(Doubt))
         # These two serve only in training.
         self.blank = nn.Parameter(torch.randn(_WORD) * 0.1)
         self.ending = nn.Linear(_HIDDEN, ENDINGS)
         with torch.no_grad():
             self.query.bias[-1] = 0.7
+            self.doubts.bias[:] = -4
 
     def forward(self, batch: Batch, random: np.random.Generator) -> Tensor:
         """The batch's loss."""
-        hidden = self._read(self._embed(batch, random), np.concatenate([batch.places, batch.blanked]))
-        of_asked, of_blanked = hidden[: len(batch.places)], hidden[len(batch.places) :]
+        places = [batch.places, batch.blanked, batch.doubted]
+        hidden = self._read(self._embed(batch, random), np.concatenate(places))
+        of_asked, of_blanked, of_doubted = hidden.split([len(each) for each in places])
+        doubt_loss = functional.binary_cross_entropy_with_logits(
+            self.doubts(of_doubted).gather(1, torch.from_numpy(batch.doubts)[:, None])[:, 0],
+            torch.from_numpy(batch.answers),
+            torch.from_numpy(batch.answer_weights),
+            reduction="sum",
+        )
         endings = torch.from_numpy(self._examples.endings[batch.kinds.ravel()[batch.blanked]])
         ending_loss = functional.cross_entropy(self.ending(of_blanked), endings, reduction="sum")
         spelling_loss = self._spelling_loss(self.query(of_asked), batch, random)
-        return (spelling_loss + _BLANKED_WEIGHT * ending_loss) / _ASKED_A_BATCH
+        return (spelling_loss + _BLANKED_WEIGHT * ending_loss + _DOUBT_WEIGHT * doubt_loss) / _ASKED_A_BATCH
 
     def _embed(self, batch: Batch, random: np.random.Generator) -> Tensor:
         """Laid out as words, sentences, width."""
@@ -149,13 +161,16 @@ class Net(nn.Module):
             "gates_bias": (gates("bias_ih") + gates("bias_hh")).ravel(),
             "recurrent": gates("weight_hh").transpose(0, 2, 1),
         }
-        for name in ("hidden", "query"):
+        for name in ("hidden", "query", "doubts"):
             dense |= {name: weights[f"{name}.weight"].T, f"{name}_bias": weights[f"{name}.bias"]}
         (words, word_step), (spellings, spelling_step) = self.words.quantized(), self.spellings.quantized()
         save_model(
             folder,
             FORMAT,
-            arrays={name: np.ascontiguousarray(array, np.float32) for name, array in dense.items()}
+            arrays={
+                name: np.ascontiguousarray(array, np.float32 if "bias" in name else np.float16)
+                for name, array in dense.items()
+            }
             | {"words": words, "spellings": spellings},
             tries={"words": self._examples.word_names, "spellings": self._examples.spelling_names},
             settings={"steps": [word_step, spelling_step]},
@@ -172,6 +187,13 @@ def _drop(vectors: Tensor) -> Tensor:
     return vectors * functional.dropout(torch.ones(vectors.shape[1:]), _DROPOUT)
 
 
+def _pace(done: float, rounds: int) -> float:
+    """The share of the learning rate after so many rounds."""
+    if done >= rounds:
+        return _DRILL_PACE * (1 - (done - rounds) / _DRILL_ROUNDS)
+    return min(1.0, 0.05 + done / rounds * 60, (1 - done / rounds) / 0.7)
+
+
 @quick_arithmetic()
 def train_network(examples: Examples, folder: Path, rounds: int, checkpoint: Path | None = None) -> None:
     """Train, and go on from `checkpoint` if a run that was cut short left it."""
@@ -184,14 +206,15 @@ def train_network(examples: Examples, folder: Path, rounds: int, checkpoint: Pat
         net.load_state_dict(state["net"])
         optimizer.load_state_dict(state["optimizer"])
         done = state["done"]
-    for number in range(done, rounds):
+    for number in range(done, rounds + _DRILL_ROUNDS):
         random = np.random.default_rng(number)
         torch.manual_seed(number)
-        batches = [batch for batch in examples.draw(TOKENS_A_ROUND, random) if len(batch.places)]
+        drilling = number >= rounds
+        drawn = examples.draw(TOKENS_A_ROUND // (1 + drilling), random, drilling=drilling)
+        batches = [batch for batch in drawn if len(batch.places)]
         total = 0.0
         for step, batch in enumerate(batches):
-            progress = (number + step / len(batches)) / rounds
-            pace = min(1.0, 0.05 + progress * 60, (1 - progress) / 0.7)
+            pace = _pace(number + step / len(batches), rounds)
             optimizer.param_groups[0]["lr"] = _RATE * pace
             optimizer.zero_grad()
             loss = net(batch, random)
@@ -201,7 +224,7 @@ def train_network(examples: Examples, folder: Path, rounds: int, checkpoint: Pat
             net.words.step(_TABLE_RATE * pace)
             net.spellings.step(_TABLE_RATE * pace)
             total += loss.item()
-        _log.info("round %d of %d: loss %.4f", number + 1, rounds, total / len(batches))
+        _log.info("round %d of %d: loss %.4f", number + 1, rounds + _DRILL_ROUNDS, total / len(batches))
         if checkpoint:
             partial = checkpoint.with_suffix(".partial")
             torch.save(

@@ -9,6 +9,7 @@ import marisa_trie
 import numpy as np
 from numpy.typing import NDArray
 
+from crainic._languages.ro.repair.doubts import with_second_i
 from crainic._languages.ro.repair.network_features import (
     LOWEST_PRIOR,
     SPELLING_FEATURES,
@@ -19,17 +20,18 @@ from crainic._languages.ro.repair.network_features import (
 from crainic._languages.ro.repair.pieces import Case
 from crainic._languages.ro.repair.spellings import Lexicon, key_of
 from crainic.training._ro.repair.corpus import Corpus
-from crainic.training._ro.repair.counts import JOIN_RATE, TEXT_SHARE, joined_pairs
+from crainic.training._ro.repair.counts import TEXT_SHARE
+from crainic.training._ro.repair.damage import Typed, Typist, asked_shares
 
 MOST_SPELLINGS = 5
 _TOKENS_A_BATCH = 2048
-_LEAST_WORD_FEATURE, _LEAST_SPELLING_FEATURE = 7, 8
-_UNCASED_RATE, _UNPUNCTUATED_RATE = 0.08, 0.12
+_LEAST_WORD_FEATURE, _LEAST_SPELLING_FEATURE = 11, 11
 # A word whose commonest spelling leads by so many nats teaches little, and is only sampled.
 _EASY_LEAD, _EASY_RATE = 6.0, 0.125
 # Drawing sentences in full proportion to their weight would have the small sources learned by heart.
 _WEIGHT_POWER = 0.75
 _CASES = len(Case)
+_SHORT = 3
 ENDINGS = 256
 _COMMONEST_WORDS = 120
 _BLANKED_RATE = 0.15
@@ -48,25 +50,30 @@ class Batch:
     weights: NDArray[np.float32]
     blanked: NDArray[np.intp]
     """The places of other words whose ending is hidden and asked: it teaches agreement and the article."""
+    doubted: NDArray[np.intp]
+    """The places of the words that the doubts in `doubts` are asked of."""
+    doubts: NDArray[np.intp]
+    answers: NDArray[np.float32]
+    answer_weights: NDArray[np.float32]
 
 
 class Examples:
     """A kind is a right spelling in one case: its number is the symbol's times three, plus the case."""
 
-    def __init__(self, corpus: Corpus, lexicon: Lexicon) -> None:
-        self._corpus = corpus
+    def __init__(self, corpus: Corpus, lexicon: Lexicon, drills: int = 0) -> None:
+        """So many sentences at the end of the corpus are `drills`."""
+        self._corpus, self._drills = corpus, drills
         self._token_share = TEXT_SHARE / float(corpus.token_weights().sum(dtype=np.float64))
-        pairs = joined_pairs(corpus)
-        symbols = [*corpus.symbols, *pairs]
-        self._joined = np.zeros_like(corpus.tokens)
-        for number, places in enumerate(pairs.values(), len(corpus.symbols)):
-            self._joined[places] = number
-        self._punctuation = np.array([symbol in (",", ".", ":", ";", '"') for symbol in symbols])
+        self._typist = Typist(corpus, lexicon)
+        symbols, joined = self._typist.symbols, self._typist.joined
         size = len(symbols) * _CASES
         counts = np.bincount(corpus.tokens * _CASES + corpus.cases, minlength=size)
-        counts += np.bincount((self._joined * _CASES + corpus.cases)[self._joined > 0], minlength=size)
-        used = counts > 0
+        counts += np.bincount((joined * _CASES + corpus.cases)[joined > 0], minlength=size)
+        # What damage makes is met in any case, and some of it often.
+        counts[len(corpus.symbols) * _CASES :] += 1
+        used = (counts > 0) | np.array([len(each) <= _SHORT for each in symbols]).repeat(_CASES)
         used[::_CASES] = True
+        self._used = used
 
         self.labels = np.full(size, -1)
         self._log_p = np.full((size, MOST_SPELLINGS), -np.inf, np.float32)
@@ -75,7 +82,7 @@ class Examples:
             form, case, count = symbols[kind // _CASES], Case(kind % _CASES), int(counts[kind])
             key = key_of(form)
             own = lexicon.spellings(key, case != Case.SMALL)
-            words.add(kind, word_features(key, case, own), count)
+            words.add(kind, word_features(key, case, own, with_second_i(lexicon, key)), count)
             forms = [each.form for each in own[:MOST_SPELLINGS]]
             if len(forms) > 1 and form in forms:
                 self.labels[kind] = forms.index(form)
@@ -92,21 +99,15 @@ class Examples:
         ] = True
         self._easy = (self.labels == 0) & (self._log_p[:, 0] > self._log_p[:, 1] + _EASY_LEAD)
 
-    def draw(self, tokens: int, random: np.random.Generator) -> Iterator[Batch]:
-        """About so many tokens, in sentences drawn by weight."""
+    def draw(self, tokens: int, random: np.random.Generator, *, drilling: bool = False) -> Iterator[Batch]:
+        """About so many tokens, in sentences drawn by weight; with `drilling`, every drill too."""
         corpus = self._corpus
         hard = ((self.labels >= 0) & ~self._easy)[corpus.tokens * _CASES + corpus.cases]
         chances = corpus.weights**_WEIGHT_POWER * corpus.sentences_with(hard)
         drawn = random.random(len(chances)) < chances * tokens / (chances * corpus.lengths).sum()
-        text, joined = corpus.select(drawn), self._joined[np.repeat(drawn, corpus.lengths)]
-
-        def some_sentences(rate: float) -> NDArray[np.bool_]:
-            return np.repeat(random.random(len(text.lengths)) < rate, text.lengths)
-
-        joins = (joined > 0) & some_sentences(JOIN_RATE)
-        kinds = np.where(joins, joined, text.tokens) * _CASES + text.cases * ~some_sentences(_UNCASED_RATE)
-        kept = ~np.roll(joins, 1) & ~(self._punctuation[text.tokens] & some_sentences(_UNPUNCTUATED_RATE))
-        kinds, lengths = kinds[kept], np.add.reduceat(kept.astype(np.intp), text.starts())
+        drawn[len(drawn) - self._drills :] |= drilling
+        typed = self._typist.type(drawn, random)
+        lengths = typed.lengths
         starts = np.cumsum(lengths) - lengths
         groups = []
         for length in np.unique(lengths).tolist():
@@ -115,12 +116,17 @@ class Examples:
         for number in random.permutation(len(groups)):
             group = groups[number]
             yield self._batch(
-                kinds[starts[group, None] + np.arange(lengths[group[0]])], text.weights[group], random
+                typed, starts[group, None] + np.arange(lengths[group[0]]), typed.weights[group], random
             )
 
-    def _batch(self, kinds: NDArray[Any], weights: NDArray[np.float32], random: np.random.Generator) -> Batch:
-        flat = kinds.ravel()
-        rates = np.where(self._easy[flat], _EASY_RATE, self.labels[flat] >= 0)
+    def _batch(
+        self, typed: Typed, at: NDArray[Any], weights: NDArray[np.float32], random: np.random.Generator
+    ) -> Batch:
+        kinds = typed.tokens[at] * _CASES + typed.cases[at]
+        # A kind that the corpus lacks has no features.
+        kinds = np.where(self._used[kinds], kinds, kinds - kinds % _CASES)
+        flat, intact = kinds.ravel(), ~typed.altered[at].ravel()
+        rates = np.where(self._easy[flat], _EASY_RATE, self.labels[flat] >= 0) * intact
         places = np.flatnonzero(random.random(len(flat)) < rates)
         log_p = self._log_p[flat[places]]
         right = np.arange(len(places)), self.labels[flat[places]]
@@ -131,9 +137,22 @@ class Examples:
         priors = np.where(
             np.isinf(log_p), log_p, np.maximum(log_p - log_p.max(axis=1, keepdims=True), LOWEST_PRIOR)
         )
-        blanked = (self.endings[flat] >= 0) & (random.random(len(flat)) < _BLANKED_RATE)
-        blanked[places] = False
-        return Batch(kinds, places, priors, (1 / rates[places]).astype(np.float32), np.flatnonzero(blanked))
+        blanked = (self.endings[flat] >= 0) & intact & (random.random(len(flat)) < _BLANKED_RATE)
+        known = typed.answers[at.ravel()]
+        doubted, doubts = np.nonzero(known >= 0)
+        answers = known[doubted, doubts].astype(np.float32)
+        blanked[places] = blanked[doubted] = False
+        return Batch(
+            kinds,
+            places,
+            priors,
+            (1 / rates[places]).astype(np.float32),
+            np.flatnonzero(blanked),
+            doubted,
+            doubts,
+            answers,
+            np.where(answers > 0, 1, 1 / asked_shares()[doubts]).astype(np.float32),
+        )
 
 
 def _ending_numbers(corpus: Corpus, size: int) -> NDArray[np.intp]:

@@ -11,7 +11,7 @@ from crainic._core.folding import standardize, without_diacritics
 from crainic._core.storage import save_model
 from crainic._languages.ro.repair import repair_words
 from crainic._languages.ro.repair.diacritics import modernize
-from crainic._languages.ro.repair.edits import NEIGHBOURS
+from crainic._languages.ro.repair.keyboard import NEIGHBOURS
 from crainic._languages.ro.repair.speller import FORMAT, LETTERS, ORDER
 from crainic._languages.ro.repair.spellings import STEPS_A_NAT
 from crainic.training._common.figures import Figure, share

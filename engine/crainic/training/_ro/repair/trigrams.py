@@ -14,7 +14,7 @@ _DISCOUNT = 0.8
 
 
 def train_trigrams(
-    corpus: Corpus, unigrams: NDArray[Any], matters: NDArray[np.bool_], least: tuple[tuple[int, int], ...]
+    corpus: Corpus, unigrams: NDArray[Any], matters: NDArray[np.bool_], least: tuple[tuple[float, float], ...]
 ) -> ByteTable:
     """`unigrams` and `matters` are by symbol.
 
