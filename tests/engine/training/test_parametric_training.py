@@ -1,6 +1,8 @@
 """Speech comes from numpy, and training from torch. They must be the same network and the same vocoder."""
 
+from itertools import count
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,7 +11,9 @@ import torch
 from crainic import SpeechOptions
 from crainic._diagnostics.pitch import track_pitch
 from crainic._diagnostics.trace import trace_speech
+from crainic._kernels.layers import PlainBlocks, PlainDense
 from crainic._languages.ro.phones import PHONE_SET
+from crainic.synthesis._acoustic import stack
 from crainic.synthesis._acoustic.contexts import describe
 from crainic.synthesis._acoustic.labels import ENDS
 from crainic.synthesis._acoustic.reader import LOG_LENGTH, MEASURES, Heard, Reader
@@ -19,6 +23,7 @@ from crainic.synthesis._parametric.inputs import CLEAR, network_inputs
 from crainic.synthesis._parametric.sharpening import sharpened
 from crainic.synthesis._parametric.tuning import Tuning
 from crainic.training._voice.corpora import Corpus
+from crainic.training._voice.parametric import trainer
 from crainic.training._voice.parametric.examples import Example, make_batch
 from crainic.training._voice.parametric.losses import _Power
 from crainic.training._voice.parametric.network import Network
@@ -46,7 +51,10 @@ def example(text, sound=None):
     )
 
 
-def test_frames_are_the_same_in_a_batch_in_torch_and_piece_by_piece_in_numpy():
+def test_frames_are_the_same_in_a_batch_in_torch_and_piece_by_piece_in_numpy(monkeypatch):
+    # The compiled layers round their weights, and have tests of their own against these twins.
+    monkeypatch.setattr(network, "Dense", PlainDense)
+    monkeypatch.setattr(stack, "Blocks", PlainBlocks)
     torch.manual_seed(0)
     trained = Network(PHONE_SET.count, 1)
     torch.nn.init.normal_(trained.head, std=0.1)
@@ -98,7 +106,11 @@ def test_the_written_gradients_are_the_true_ones():
 
 
 @pytest.mark.parametrize("adversarial", [False, True])
-def test_training_lowers_the_loss_and_goes_on_from_its_checkpoint(synthesizer, tmp_path, adversarial):
+def test_training_lowers_the_loss_and_goes_on_from_its_checkpoint(
+    synthesizer, tmp_path, monkeypatch, adversarial
+):
+    # A schedule is in minutes, and a busy machine must take as many steps as a free one.
+    monkeypatch.setattr(trainer, "time", SimpleNamespace(monotonic=count(step=0.05).__next__))
     examples = [
         example(text, trace_speech(synthesizer, text, SpeechOptions()).samples) for text in ("Ana.", "Vin.")
     ]

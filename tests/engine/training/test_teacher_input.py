@@ -7,6 +7,7 @@ import pytest
 import soundfile
 
 from crainic import CrainicError
+from crainic._languages.en.phones import PHONE_SET as ENGLISH_PHONES
 from crainic._languages.ro.phones import PHONE_SET as ROMANIAN_PHONES
 from crainic.training._en import dictionary, prompts
 from crainic.training._voice.shards import list_shards, read_clips
@@ -39,7 +40,7 @@ CORPORA = sorted((Path(__file__).parents[3] / "corpora").glob("*-??"))
 def test_english_is_transcribed_or_refused(text, phones):
     _, transcript = ENGLISH.transcribe(text)
     assert format_transcript(transcript) == phones
-    assert parse_transcript(phones, dictionary.PHONE_SET) == transcript
+    assert parse_transcript(phones, ENGLISH_PHONES) == transcript
 
 
 def test_a_homograph_is_kept_out_of_the_script():
@@ -68,7 +69,7 @@ def test_a_speaker_is_a_blend_of_styles(tmp_path):
 
 @pytest.mark.parametrize("corpus", CORPORA, ids=lambda corpus: corpus.name)
 def test_every_shard_of_a_corpus_is_as_long_as_its_clips(corpus):
-    phones = dictionary.PHONE_SET if corpus.name.endswith("-en") else ROMANIAN_PHONES
+    phones = ENGLISH_PHONES if corpus.name.endswith("-en") else ROMANIAN_PHONES
     assert list_shards(corpus)
     for shard in list_shards(corpus):
         assert soundfile.info(shard).frames == sum(clip.length for clip in read_clips(shard, phones))
