@@ -29,7 +29,7 @@ test: .venv/test-tools build/piper/$(PIPER_MODEL) $(MODELS)/translation-ro $(MOD
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
 	$(BIN)/mypy
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 install: .venv/crainic
 	@scripts/install-packages $(RUN_PACKAGES)

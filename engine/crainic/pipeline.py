@@ -6,12 +6,12 @@ Every stage is lazy, so the first sentence costs the same however long the text 
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from crainic._core.options import Capitals, SpeechOptions, check_length
 from crainic._languages.common.ipa import with_given_sounds
@@ -35,8 +35,7 @@ _SHORT = 256
 """A longer text is neither a key's name nor a lone character, even with markup around it."""
 
 
-@dataclass(frozen=True, slots=True)
-class Context:
+class Context(NamedTuple):
     """What a stage may know beside its sentence."""
 
     language: Language

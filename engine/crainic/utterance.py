@@ -1,11 +1,12 @@
 """The data that the stages pass on. Private: the public names are those of `crainic`.
 
 Each layer wraps the one before it, so a word's span reaches the sound unchanged:
-`Word` in `Lexeme` in `PhrasedWord` in `Phrase`.
+`Word` in `Lexeme` in `PhrasedWord` in `Phrase`. They are tuples, which are made three times as fast as
+frozen dataclasses.
 """
 
-from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 __all__: list[str] = []
 
@@ -23,8 +24,7 @@ class Origin(Enum):
     """A letter's name ("ce", "a", "ics"): always accented, never taken for a function word."""
 
 
-@dataclass(frozen=True, slots=True)
-class Style:
+class Style(NamedTuple):
     """Local changes to the delivery, as factors on the utterance's options."""
 
     rate: float = 1.0
@@ -42,8 +42,7 @@ class Style:
 PLAIN = Style()
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     """A word to say: Latin letters in NFC, with hyphens or apostrophes only between them ("s-a", "don't").
 
     In a language that has no pack, it is all that stands between two spaces.
@@ -64,16 +63,14 @@ class Word:
     """Its pronunciation in IPA, where markup gives one."""
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(NamedTuple):
     """An SSML mark, at a character offset of the caller's text."""
 
     name: str
     position: int
 
 
-@dataclass(frozen=True, slots=True)
-class Sentence:
+class Sentence(NamedTuple):
     """A sentence, or a piece of an overlong one. It has no words if only marks or a pause are left."""
 
     words: tuple[Word, ...]
@@ -82,16 +79,14 @@ class Sentence:
     """Seconds of silence asked for by an SSML `break` that follows no word."""
 
 
-@dataclass(frozen=True, slots=True)
-class Syllable:
+class Syllable(NamedTuple):
     letters: str
     phones: tuple[str, ...]
     secondary: bool = False
     """It has a lesser stress."""
 
 
-@dataclass(frozen=True, slots=True)
-class Tagged:
+class Tagged(NamedTuple):
     """A word with its grammar. A clitic group ("s-a", "dă-mi") has the tag and lemma of its host."""
 
     word: Word
@@ -102,8 +97,7 @@ class Tagged:
     """For a foreign word, its sound in the sentence's own alphabet, with `ˈ` before the stressed vowel."""
 
 
-@dataclass(frozen=True, slots=True)
-class Lexeme:
+class Lexeme(NamedTuple):
     """A word with its sound. The syllables' letters join up to `word.text`."""
 
     word: Word
@@ -114,8 +108,7 @@ class Lexeme:
     """The index of the stressed syllable: the word's own, even where the phrase gives it no accent."""
 
 
-@dataclass(frozen=True, slots=True)
-class SyllableTarget:
+class SyllableTarget(NamedTuple):
     """What prosody asks of a syllable."""
 
     pitch: tuple[float, float]
@@ -126,8 +119,7 @@ class SyllableTarget:
     """The pitch carries meaning, so it overrules the voice's own habit."""
 
 
-@dataclass(frozen=True, slots=True)
-class PhrasedWord:
+class PhrasedWord(NamedTuple):
     """A word with its ToBI labels."""
 
     lexeme: Lexeme
@@ -141,8 +133,7 @@ class PhrasedWord:
     """Whether a speaker would fall silent at a break of 3, or only draw out the word and go on."""
 
 
-@dataclass(frozen=True, slots=True)
-class Phrase:
+class Phrase(NamedTuple):
     """Words said in one breath: what a voice takes."""
 
     words: tuple[PhrasedWord, ...]
@@ -153,3 +144,5 @@ class Phrase:
     language: str = "ro"
     """The BCP 47 tag of the pack whose phones it has."""
     opens_sentence: bool = True
+    awaited: bool = True
+    """Nothing sounds before it, so a voice hands over a small first piece. That costs more in all."""

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from crainicd._config import Config
 
 _MAX_WAV_BYTES = 2**32 - 64
+_WRITE_AT_ONCE = 1 << 18
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
@@ -200,7 +201,7 @@ def _write_wav(path: Path, chunks: Iterable[AudioChunk], sample_rate: int) -> No
     to_output = str(path) == "-"
     if to_output and sys.stdout.isatty():
         raise CrainicError(tr("a WAV cannot go to the terminal; give a file's name to -o"))
-    with nullcontext(sys.stdout.buffer) if to_output else path.open("wb") as file:
+    with nullcontext(sys.stdout.buffer) if to_output else path.open("wb", _WRITE_AT_ONCE) as file:
         blocks: Iterable[bytes] = (chunk.pcm for chunk in chunks)
         if not file.seekable():
             # A pipe needs the length in the header, before the sound.

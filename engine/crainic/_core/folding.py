@@ -48,6 +48,7 @@ def bare_lower(text: str) -> str:
 
 def search_form(text: str) -> str:
     """In lower case, with single spaces and the accents of no language."""
+    text = without_diacritics(text)
     if not text.isascii():
         text = _ACCENTS.sub("", unicodedata.normalize("NFD", text))
     return " ".join(text.lower().split())

@@ -1,6 +1,8 @@
 """Models on disk: a folder with a versioned `manifest.json`, numpy arrays and tries. Nothing is pickled."""
 
 import json
+import mmap
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,6 +17,11 @@ from crainic._core.translation import tr
 
 SHIPPED = Path(crainic_models.__file__).parent
 _MANIFEST = "manifest.json"
+_PLAIN_HEADER = re.compile(
+    rb"\x93NUMPY\x01\0..\{'descr': '([<|][biuf]\d)', "
+    rb"'fortran_order': False, 'shape': \(([\d, ]+)\), \} *\n",
+    re.DOTALL,
+)
 _AnyTrie = TypeVar("_AnyTrie", bound=Any)
 
 
@@ -43,9 +50,8 @@ class Model:
     def array(self, name: str) -> NDArray[Any]:
         path = self._checked(f"{name}.npy")
         try:
-            # A plain view: indexing through the memmap subclass costs microseconds each time.
-            return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
-        except (OSError, ValueError, EOFError) as error:
+            return _mapped(path)
+        except (OSError, ValueError, TypeError, EOFError) as error:
             raise damaged(path, error) from error
 
     def trie(self, name: str, empty: _AnyTrie | None = None) -> Any:
@@ -68,6 +74,16 @@ class Model:
                 path, tr("it has {size} bytes, not {expected}", size=size, expected=self._sizes.get(name))
             )
         return path
+
+
+def _mapped(path: Path) -> NDArray[Any]:
+    """`np.load` runs Python's parser on each header, which over all the models delays the start."""
+    with path.open("rb") as file:
+        data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    if not (header := _PLAIN_HEADER.match(data)):
+        return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
+    shape = [int(size) for size in header[2].split(b",") if size.strip()]
+    return np.frombuffer(data, header[1].decode(), offset=header.end()).reshape(shape)
 
 
 def damaged(path: Path, cause: object) -> ModelError:

@@ -4,7 +4,7 @@ import os
 from importlib import import_module
 from typing import Any
 
-INTERFACE = 2
+INTERFACE = 3
 """Raise it with any change to a kernel, also in `_compiled.pyx`: an older build is then not used."""
 
 

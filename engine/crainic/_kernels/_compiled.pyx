@@ -9,7 +9,7 @@ from posix.unistd cimport pread
 
 import numpy as np
 
-INTERFACE = 2
+INTERFACE = 3
 
 
 cdef extern from "loops.h" nogil:
@@ -92,6 +92,7 @@ cdef object floats(array):
 
 include "layers.pxi"
 include "labels.pxi"
+include "phones.pxi"
 include "search.pxi"
 include "psola.pxi"
 include "vocoder.pxi"

@@ -1,4 +1,5 @@
-# The sequence labeller and the forest of pauses. Twins: `lexical/_labeller.py`, `prosody/_forest.py`.
+# The sequence labeller, the forest of pauses and the tagger.
+# Twins: `lexical/_labeller.py`, `prosody/_forest.py`, `_languages/ro/grammar/tagger_network.py`.
 
 
 def label_scores(
@@ -89,3 +90,47 @@ def forest_odds(
                     node = 2 * node + (masks[tree, node] >> (features[row, asked[tree, node]] & 63) & 1)
                 odds[row] += leaves[tree, node - size]
     return result
+
+
+def choose_tags(
+    tokens,
+    const float[:, ::1] layers not None,
+    const float[:, ::1] after_last not None,
+    const float[:, ::1] after_second_last not None,
+    const float[:, ::1] output not None,
+    Dense score_all not None,
+):
+    cdef Py_ssize_t tags = output.shape[0], width = output.shape[1], last = tags, second_last = tags
+    cdef Py_ssize_t row = 0, best, at, place
+    require(score_all.matrix.inputs == width and score_all.matrix.outputs == tags)
+    cdef float[::1] hidden = empty(width, FLOAT), scores = empty(tags, FLOAT)
+    cdef bytearray room = scratch_for(width)
+    cdef const Py_ssize_t[:] seen
+    cdef const float[:] trust
+    cdef float top, own
+    chosen = []
+    for token in tokens:
+        if token.only_tag is not None:
+            best = token.only_tag
+        else:
+            seen, trust, best, top = token.seen, token.trust, 0, -INFINITY
+            for at in range(width):
+                hidden[at] = max(layers[row, at] + after_last[last, at] + after_second_last[second_last, at], 0)
+            row += 1
+            if token.is_common:
+                for place in range(seen.shape[0]):
+                    own = trust[place]
+                    for at in range(width):
+                        own += output[seen[place], at] * hidden[at]
+                    if own > top:
+                        top, best = own, seen[place]
+            else:
+                loops.multiply(&score_all.matrix, &hidden[0], 1, &scores[0], STORE, <int16_t *><char *>room)
+                for place in range(seen.shape[0]):
+                    scores[seen[place]] += trust[place]
+                for at in range(tags):
+                    if scores[at] > top:
+                        top, best = scores[at], at
+        second_last, last = last, best
+        chosen.append(best)
+    return chosen

@@ -1,8 +1,8 @@
 """From ToBI labels to what a voice takes: pitch and duration targets, and pauses."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from crainic._core.tables import Table
 from crainic.prosody._phrases import INTONATIONAL, SLIGHT, split_phrases
@@ -15,8 +15,7 @@ _SLIGHT_BREAK_STRETCH = 1.15
 _RAISED = "^"
 
 
-@dataclass(frozen=True, slots=True)
-class _Accent:
+class _Accent(NamedTuple):
     before: float | None
     start: float
     end: float

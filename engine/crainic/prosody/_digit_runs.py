@@ -1,7 +1,6 @@
 """Digits in a row are a code or a number to dial. No context can mend one that is misheard."""
 
 from collections.abc import Container, Sequence
-from dataclasses import replace
 from itertools import groupby
 
 from crainic.utterance import Lexeme
@@ -22,8 +21,8 @@ def with_careful_digits(lexemes: Sequence[Lexeme], digit_names: Container[str]) 
 
 
 def _careful(lexeme: Lexeme, is_last: bool) -> Lexeme:
-    word = replace(lexeme.word, style=replace(lexeme.word.style, careful=True))
+    word = lexeme.word._replace(style=lexeme.word.style._replace(careful=True))
     if not is_last and word.punctuation in ("", ","):
         least = _BETWEEN_GROUPS if word.punctuation else _BETWEEN_DIGITS
-        word = replace(word, pause=max(word.pause or 0, least))
-    return replace(lexeme, word=word)
+        word = word._replace(pause=max(word.pause or 0, least))
+    return lexeme._replace(word=word)

@@ -1,8 +1,9 @@
 """A voice with those that stand in for it: a parametric one for English, and eSpeak NG for the rest."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 from crainic._core.audio import SAMPLE_RATE
 from crainic._core.options import RANGES, SpeechOptions
@@ -19,8 +20,7 @@ _, _MALE, _FEMALE = SHIPPED_VOICES
 _HIGHEST_MALE = 165.0  # Hertz.
 
 
-@dataclass(frozen=True, slots=True)
-class Ensemble:
+class Ensemble(NamedTuple):
     kept: KeptVoice
     phone_sets: Mapping[str, PhoneSet]
 

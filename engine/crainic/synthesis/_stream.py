@@ -50,6 +50,7 @@ class Speech:
 
     def _phrase(self, phrase: Phrase) -> Iterator[AudioChunk]:
         self._starts_phrase = True
+        phrase = phrase._replace(awaited=self._last_span is None)
         spans = (word.lexeme.word.span for word in phrase.words)
         for pcm, offsets in self._voice.render(phrase, self._options):
             events = [event for offset in offsets for event in self._events(next(spans), offset)]

@@ -1,7 +1,6 @@
 """From the tokens of a sentence to its words, with their spans, punctuation and style."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from crainic._core.folding import compose
 from crainic.text._cleaning import ACUTE, VOWELS
@@ -36,7 +35,7 @@ def assemble(tokens: Sequence[Token], source: Source) -> Sentence:
             _punctuate(words, token.punctuation)
         if token.pause is not None:
             if words:
-                words[-1] = replace(words[-1], pause=min((words[-1].pause or 0) + token.pause, LONGEST_PAUSE))
+                words[-1] = words[-1]._replace(pause=min((words[-1].pause or 0) + token.pause, LONGEST_PAUSE))
             else:
                 pause_before = min(pause_before + token.pause, LONGEST_PAUSE)
     return Sentence(tuple(words), source.take_marks(tokens[-1].end), pause_before)
@@ -45,7 +44,7 @@ def assemble(tokens: Sequence[Token], source: Source) -> Sentence:
 def _add_words(words: list[Word], token: Token, source: Source) -> None:
     span, style = source.span(token.start, token.end), source.style(token.start)
     if token.pitch != 1:
-        style = replace(style, pitch=style.pitch * token.pitch)
+        style = style._replace(pitch=style.pitch * token.pitch)
     if token.sound:
         words.append(Word(token.words[0], span, Origin.EXPANDED, style=style, sound=token.sound))
         return
@@ -56,7 +55,7 @@ def _add_words(words: list[Word], token: Token, source: Source) -> None:
             continue
         if item == GROUP_BREAK:
             if words and not words[-1].punctuation:
-                words[-1] = replace(words[-1], punctuation=",", pause=GROUP_PAUSE)
+                words[-1] = words[-1]._replace(punctuation=",", pause=GROUP_PAUSE)
             continue
         origin = Origin.LETTER if item[0] == LETTER_PREFIX else own_origin
         for text in item.lstrip(LETTER_PREFIX).split():
@@ -72,13 +71,4 @@ def _without_accent(text: str) -> tuple[str, int | None]:
 
 def _punctuate(words: list[Word], punctuation: str) -> None:
     if words and _STRENGTH.index(punctuation) > _STRENGTH.index((last := words[-1]).punctuation or " "):
-        words[-1] = Word(
-            last.text,
-            last.span,
-            last.origin,
-            punctuation,
-            last.typed_stress,
-            last.pause,
-            last.style,
-            last.sound,
-        )
+        words[-1] = last._replace(punctuation=punctuation)

@@ -1,13 +1,12 @@
 """Our wording of a piece of text that is not a plain word."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 GROUP_BREAK = "|"
 LETTER_PREFIX = "^"
 
 
-@dataclass(frozen=True, slots=True)
-class Expansion:
+class Expansion(NamedTuple):
     """What to say for the text from where a reader was asked, up to `end`."""
 
     end: int

@@ -7,11 +7,15 @@ from hypothesis import strategies as st
 
 from crainic._kernels import compiled
 from crainic._kernels.layers import PlainBlocks, PlainDense, plain_embed, plain_lstm, plain_sum_runs
+from crainic._languages.ro.grammar.tagger import shipped_network
+from crainic._languages.ro.grammar.tagger_network import plain_choose_tags
 from crainic._languages.ro.intonation.breaks import shipped_pauses
 from crainic._languages.ro.pronunciation.syllables import sample_of, shipped_syllabifier
 from crainic.lexical._labeller import best_paths, plain_best_paths
 from crainic.prosody._forest import plain_odds
+from crainic.synthesis._acoustic.reader import plain_traits_of, traits_of
 
+WORDS = "Ana a pus o masă la mare și sare care vine mai"
 RANDOM = st.integers(0, 2**32).map(np.random.default_rng)
 
 
@@ -92,3 +96,22 @@ def test_the_forest(random, count):
     np.testing.assert_allclose(
         compiled.forest_odds(features, *trees), plain_odds(features, *trees), atol=1e-9
     )
+
+
+@given(st.lists(st.sampled_from([*WORDS.split(), ",", "xyzul"]), min_size=1, max_size=12), RANDOM)
+def test_the_choice_of_tags(forms, random):
+    net = shipped_network()
+    tokens = net._describe(forms)
+    layers = normal(random, sum(token.only_tag is None for token in tokens), net._output.shape[1])
+    arguments = tokens, layers, net._last, net._second_last, net._output, net._score_all
+    assert compiled.choose_tags(*arguments) == plain_choose_tags(*arguments)
+    with pytest.raises(IndexError):
+        compiled.choose_tags(net._describe(["xyzul"]), layers[:0], *arguments[2:])
+
+
+@given(RANDOM, st.integers(1, 70))
+def test_the_traits_of_phones(random, count):
+    contexts, labels = (random.integers(3, size=(count, width), dtype=np.uint8) for width in (10, 4))
+    assert (traits_of(contexts, labels) == plain_traits_of(contexts, labels)).all()
+    with pytest.raises(ValueError, match="do not fit"):
+        traits_of(contexts, labels[1:])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from crainic._core.patterns import compiled, lazy
 from crainic._core.tables import table_beside
@@ -32,8 +32,7 @@ MAY_START = lazy(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[
 Words = tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Addresses:
+class Addresses(NamedTuple):
     """A language's way of saying them."""
 
     read_label: Callable[[str], Words]

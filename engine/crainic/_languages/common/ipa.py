@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -34,7 +33,7 @@ def _given(lexeme: Lexeme, sound: str, phone_set: PhoneSet) -> Lexeme:
     syllables = tuple(
         Syllable(lexeme.word.text * (start == 0), tuple(phones[start:end])) for start, end in pairwise(edges)
     )
-    return replace(lexeme, syllables=syllables, stress=min(stress, len(syllables) - 1))
+    return lexeme._replace(syllables=syllables, stress=min(stress, len(syllables) - 1))
 
 
 @cache

@@ -1,7 +1,7 @@
 """Speech that names characters: spelling, a lone character, keys, and SSML's `say-as`."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from crainic._core.options import Capitals
 from crainic._core.patterns import lazy
@@ -22,8 +22,7 @@ _SPELLED = ("characters", "character", "char", "letters", "spell-out", "verbatim
 _SAME_KIND = {"number": "cardinal", "tts:digits": "digits", "phone": "telephone"}
 
 
-@dataclass(frozen=True, slots=True)
-class Spelling:
+class Spelling(NamedTuple):
     character_name: Callable[[str], Words]
     capital: Words
     keys: Callable[[], Mapping[str, str]]

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from operator import sub
 from typing import NamedTuple
 
 import marisa_trie
@@ -80,7 +81,9 @@ class Witness:
     def __init__(self, model: Model) -> None:
         self._words = model.trie("words", marisa_trie.BytesTrie())
         self._trigrams = model.array("trigrams")
-        self._letters = dict(zip(model.settings["letters"], model.array("letters").tolist(), strict=True))
+        self._letters = dict(
+            zip(model.settings["letters"], (model.array("letters") / STEPS_A_NAT).tolist(), strict=True)
+        )
         self.evidence = lru_cache(4096)(self._find)
 
     def _find(self, word: str) -> Evidence:
@@ -93,19 +96,20 @@ class Witness:
         listed = {number: -cost / STEPS_A_NAT for number, cost in zip(record[::2], record[1::2], strict=True)}
         scores = [_UNLISTED] * len(LISTED)
         if max(listed.values(), default=_UNLISTED) < _COMMON and has_trigrams(key):
-            as_new = _NEW_WORD - self._trigrams.take(trigrams_of(key), axis=0).sum(axis=0) / STEPS_A_NAT
-            scores = (as_new - max(as_new.max() - _UNLISTED, 0)).tolist()
+            costs = np.add.reduce(self._trigrams.take(trigrams_of(key), axis=0)).tolist()
+            lead = min(_NEW_WORD, _UNLISTED + min(costs) / STEPS_A_NAT)
+            scores = [lead - cost / STEPS_A_NAT for cost in costs]
         for number, score in listed.items():
             scores[number] = score
         most = _MOST_LEAD if listed or not word.isascii() else _MOST_LEAD_UNLISTED
         if not word.isascii():
-            for costs in filter(None, map(self._letters.get, set(compose(word.lower())))):
-                scores = [score - cost / STEPS_A_NAT for score, cost in zip(scores, costs, strict=True)]
+            for own in filter(None, map(self._letters.get, set(compose(word.lower())))):
+                scores = list(map(sub, scores, own))
         scores[0] = max(scores[0], scores[1] - _LOAN)
         floor = max(scores) - most
         factor = _OTHER_SCRIPT if key[:1] > "\u036f" else 1
-        leads = ((code, factor * (score - floor)) for code, score in zip(LISTED, scores, strict=True))
-        return Evidence(tuple([each for each in leads if each[1] > 0]), bool(listed))
+        leads = [(LISTED[at], factor * (score - floor)) for at, score in enumerate(scores) if score > floor]
+        return Evidence(tuple(leads), bool(listed))
 
 
 def _summed(parts: Sequence[Evidence]) -> Evidence:

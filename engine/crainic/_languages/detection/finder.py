@@ -170,6 +170,10 @@ class LanguageFinder:
         evidence = (self._witness or shipped_witness()).evidence
         scores: Scores = {}
         for place, word in enumerate(words):
+            if len(word) > 1 and word.islower():
+                for code, lead in evidence(word).leads:
+                    scores[code] = scores.get(code, 0.0) + lead
+                continue
             weight = _LETTER_WEIGHT if len(word) == 1 and word.isascii() and word != "I" else 1.0
             is_name = not word.islower() and word != "I" and (place > 0 or _opens_name(words))
             if is_name and has_small:

@@ -13,6 +13,7 @@ from crainic.synthesis._voice import Sound
 
 FADE = SAMPLE_RATE // 500
 _LAST_FADE = SAMPLE_RATE // 50
+_USUAL_ONSET = SAMPLE_RATE // 8
 _AUDIBLE = 0.004 * FULL_SCALE
 _KNEE = 0.8 * FULL_SCALE
 _HEADROOM = 0.97 * FULL_SCALE - _KNEE
@@ -31,7 +32,8 @@ class Outlet:
             sound[len(sound) - tail :] *= fall(tail, max(tail, 1))
         if not self._audible and len(sound):
             # A key's echo must not wait for the silent closure of a stop.
-            loud = np.abs(sound) > self._least
+            loud = np.abs(sound[:_USUAL_ONSET]) > self._least
+            loud = loud if loud.any() else np.abs(sound) > self._least
             self._audible = bool(loud.any())
             silent = max(int(loud.argmax()) - FADE, 0) if self._audible or last else len(sound)
             sound, starts = sound[silent:], starts - silent

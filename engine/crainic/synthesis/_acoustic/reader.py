@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from crainic._core.storage import SHIPPED, Model, damaged
 from crainic._core.translation import tr
+from crainic._kernels import compiled
 from crainic._kernels.layers import embed
 from crainic.synthesis._acoustic.contexts import (
     ACCENTED,
@@ -41,6 +42,7 @@ MEASURES = SPECTRA.stop
 _FARTHEST = 15  # Syllables.
 _ROW_SIZES = [*OWN_SIZES.values(), *LABEL_SIZES, _FARTHEST + 1, _FARTHEST + 1, 5]
 _ROW_STARTS = np.cumsum([0, *_ROW_SIZES[:-1]])
+_KERNELS_NUMBERS = IN_SYLLABLE - STRESS, ONSET, NUCLEUS, ACCENTED, _FARTHEST
 TRAITS = sum(_ROW_SIZES)
 _PRIOR_PHONES = 60.0
 _BLOCK = 2000
@@ -56,6 +58,12 @@ class Heard(NamedTuple):
 
 def traits_of(contexts: NDArray[np.uint8], labels: Labels) -> NDArray[np.intp]:
     """For each phone of a phrase, the rows of the network's table that describe it."""
+    if not compiled:
+        return plain_traits_of(contexts, labels)
+    return compiled.phone_traits(contexts[:, STRESS:], labels, _ROW_STARTS, _KERNELS_NUMBERS)
+
+
+def plain_traits_of(contexts: NDArray[np.uint8], labels: Labels) -> NDArray[np.intp]:
     traits = np.empty((len(contexts), len(_ROW_SIZES)), np.intp)
     traits[:, : len(OWN_SIZES)], traits[:, len(OWN_SIZES) : -3] = contexts[:, STRESS:], labels
     syllables = np.cumsum(contexts[:, IN_SYLLABLE] == NUCLEUS) + (contexts[:, IN_SYLLABLE] == ONSET)

@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from crainic._kernels import compiled
 from crainic.synthesis._acoustic.stack import Floats
@@ -19,7 +20,7 @@ _PROBES = 96
 def sharpened(frames: Floats, usual_envelope: Floats, tuning: Tuning) -> Floats:
     envelopes = frames[:, :ENVELOPE]
     padded = envelopes[np.arange(-REACH, len(frames) + REACH).clip(0, len(frames) - 1)]
-    blurred = sum(weight * padded[at : at + len(frames)] for at, weight in enumerate(_BLUR))
+    blurred = np.einsum("tck,k->tc", sliding_window_view(padded, len(_BLUR), axis=0), _BLUR)
     envelopes += tuning.quickening * (envelopes - blurred)
     power = _log_power(envelopes)
     envelopes[:, _SLOPE:] += tuning.sharpening * (envelopes - usual_envelope)[:, _SLOPE:]

@@ -113,7 +113,8 @@ class ParametricVoice:
         vocoder = Vocoder(SAMPLE_RATE / (hertz * delivery.pitch_factors[phones]), hop)
         volumes = (delivery.volumes[phones] * FULL_SCALE).astype(np.float32)
         word_starts = (samples[1:-1:2][delivery.word_starts] + vocoder.delay).astype(np.intp)
-        outlet, done, batch = Outlet(delivery.volumes[0]), 0, _FIRST_BATCH
+        outlet, done = Outlet(delivery.volumes[0]), 0
+        batch = _FIRST_BATCH if phrase.awaited else _LARGEST_BATCH
         while done < len(times):
             end = done + batch // hop
             end = len(times) if end + _FIRST_BATCH // hop > len(times) else end

@@ -16,32 +16,34 @@ _BEAM = 30
 _ENOUGH_EXAMPLES = 25
 # A choice is settled when the search is this many half-phones past it, so sound starts before it ends.
 _FIRST_LOOKAHEAD, _LOOKAHEAD = 4, 8
-_FIRST_BATCH, _LARGEST_BATCH = 4, 48
+_FIRST_BATCH, _LARGEST_BATCH = 4, 96
 
 Units = NDArray[np.intp]
 
 
-def select_units(targets: Targets, inventory: Inventory) -> Iterator[Units]:
-    """The units for the targets, in order, a few at a time."""
-    return _compiled_search(targets, inventory) if compiled else plain_search(targets, inventory)
+def select_units(targets: Targets, inventory: Inventory, *, awaited: bool = True) -> Iterator[Units]:
+    """The units for the targets, in order: at first only a few if their sound is `awaited`."""
+    pace = (_FIRST_BATCH, _FIRST_LOOKAHEAD) if awaited else (_LARGEST_BATCH, _LOOKAHEAD)
+    return (_compiled_search if compiled else plain_search)(targets, inventory, *pace)
 
 
-def _compiled_search(targets: Targets, inventory: Inventory) -> Iterator[Units]:
+def _compiled_search(targets: Targets, inventory: Inventory, batch: int, lookahead: int) -> Iterator[Units]:
     sizes = inventory.phone_set.count, _CANDIDATES, _BEAM, _ENOUGH_EXAMPLES
     search = compiled.Search(inventory.database, inventory.weights, targets, *sizes)
-    left, batch, lookahead = len(targets.keys), _FIRST_BATCH, _FIRST_LOOKAHEAD
+    left = len(targets.keys)
     while left:
         yield (units := search.settle(batch, lookahead))
         left, batch, lookahead = left - len(units), min(3 * batch, _LARGEST_BATCH), _LOOKAHEAD
 
 
-def plain_search(targets: Targets, inventory: Inventory) -> Iterator[Units]:
+def plain_search(
+    targets: Targets, inventory: Inventory, batch: int = _FIRST_BATCH, lookahead: int = _FIRST_LOOKAHEAD
+) -> Iterator[Units]:
     database, weights = inventory.database, inventory.weights
     join_weights = (weights.join * targets.join_weights).tolist()
     beam: Units = np.zeros(0, np.intp)
     scores: Floats = np.zeros(0, np.float32)
     history: list[tuple[Units, Units]] = []
-    batch, lookahead = _FIRST_BATCH, _FIRST_LOOKAHEAD
     for step, key in enumerate(targets.keys.tolist()):
         successors = database.successors.take(beam)
         units, totals = _preselect(key, targets.queries[step], successors, inventory)

@@ -55,7 +55,7 @@ class UnitVoice:
         targets = plan_targets(phrase, options, self.inventory)
         joiner = Joiner(targets, self.inventory)
         word_starts, done = deque(targets.word_starts), 0
-        for units in select_units(targets, self.inventory):
+        for units in select_units(targets, self.inventory, awaited=phrase.awaited):
             pcm, starts = joiner.join(units)
             if self.on_units:
                 self.on_units(units, starts)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
 from crainic._core.options import primary_language
 from crainic._core.patterns import lazy
@@ -22,11 +21,11 @@ _NOMINAL_HERTZ = 140.0
 def restyled(style: Style, element: str, attributes: Mapping[str, str]) -> Style:
     """The style inside an element, from the one around it."""
     if element == "emphasis":
-        return replace(style, emphasis=attributes.get("level") not in ("none", "reduced"))
+        return style._replace(emphasis=attributes.get("level") not in ("none", "reduced"))
     if element != "prosody":
         # `languages` of a `voice` is a list, such as "en-US:ro en-GB".
         tag = re.split("[ :]", (attributes.get("xml:lang") or attributes.get("languages", "")).strip())[0]
-        return replace(style, language=tag, is_hint=element == "speak") if primary_language(tag) else style
+        return style._replace(language=tag, is_hint=element == "speak") if primary_language(tag) else style
     rate, pitch, volume = (
         min(
             max(_factor(name, attributes.get(name, "").strip().lower(), getattr(style, name)), lowest),
@@ -34,7 +33,7 @@ def restyled(style: Style, element: str, attributes: Mapping[str, str]) -> Style
         )
         for name, (lowest, highest) in _LIMITS.items()
     )
-    return replace(style, rate=rate, pitch=pitch, volume=volume)
+    return style._replace(rate=rate, pitch=pitch, volume=volume)
 
 
 def break_seconds(attributes: Mapping[str, str]) -> float | None:

@@ -1,6 +1,5 @@
 import json
 import shutil
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -85,7 +84,7 @@ def test_a_reader_pauses_at_a_comma_between_clauses_and_not_before_a_name():
 
 def test_a_comma_of_our_own_wording_always_pauses():
     first, second = words_of("unu, doi")
-    assert phrase([replace(first, origin=Origin.EXPANDED), second])[0].silent
+    assert phrase([first._replace(origin=Origin.EXPANDED), second])[0].silent
 
 
 def test_digits_in_a_row_are_careful_and_apart():
@@ -97,7 +96,7 @@ def test_digits_in_a_row_are_careful_and_apart():
 
 def test_a_pause_that_was_asked_for_is_a_break():
     first, second = words_of("la mine")
-    assert [word.break_index for word in phrase([replace(first, pause=0.3), second])] == [3, 4]
+    assert [word.break_index for word in phrase([first._replace(pause=0.3), second])] == [3, 4]
 
 
 def test_the_words_of_one_number_stay_together():

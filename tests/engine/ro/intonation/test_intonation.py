@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -93,7 +91,7 @@ def test_clitics_and_short_function_words_have_no_accent(text, words):
 def test_letters_and_emphasized_words_are_accented():
     assert accented([Word(name, (0, 1), Origin.LETTER) for name in ("a", "ce", "o")]) == ["a", "ce", "o"]
     first, *rest = words_of("pe masă")
-    assert phrase([replace(first, style=Style(emphasis=True)), *rest])[0].accent == "L+^H*"
+    assert phrase([first._replace(style=Style(emphasis=True)), *rest])[0].accent == "L+^H*"
 
 
 @pytest.mark.parametrize(
@@ -113,7 +111,7 @@ def test_pauses_follow_punctuation_unless_one_was_asked_for():
     words = words_of("Da, vin; acum.")
     comma, semicolon, stop = (said.pause for said in set_targets(phrase(words)))
     assert 0 < comma < semicolon < stop
-    assert set_targets(phrase([replace(words[0], pause=2.0), *words[1:]]))[0].pause == 2.0
+    assert set_targets(phrase([words[0]._replace(pause=2.0), *words[1:]]))[0].pause == 2.0
 
 
 @given(

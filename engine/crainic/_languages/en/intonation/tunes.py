@@ -4,7 +4,6 @@ The network that reads each phrase has learned the rest of the tune from the Eng
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 
 from crainic._core.tables import table_beside
@@ -72,8 +71,8 @@ def place_tones(words: Sequence[PhrasedWord]) -> list[PhrasedWord]:
             accent = "L+^H*" if word.lexeme.word.style.emphasis else accent
             has_accent = word.lexeme.stress is not None
             labelled.append(
-                replace(
-                    word, accent=accent if has_accent else None, boundary=edge if word is own[-1] else None
+                word._replace(
+                    accent=accent if has_accent else None, boundary=edge if word is own[-1] else None
                 )
             )
     return labelled
@@ -88,7 +87,7 @@ def _shapes() -> ToneShapes:
 def set_targets(words: Sequence[PhrasedWord]) -> tuple[Phrase, ...]:
     """A fall is left to the voice, which has recordings of it."""
     return tuple(
-        replace(own, targets=tuple([replace(target, firm=False) for target in own.targets]))
+        own._replace(targets=tuple([target._replace(firm=False) for target in own.targets]))
         if own.words[-1].boundary == _FALL and not any(word.lexeme.word.style.emphasis for word in own.words)
         else own
         for own in shape_phrases(words, _shapes(), "en")

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crainic._core.storage import Model
-from crainic._kernels.layers import Dense, sum_runs
+from crainic._kernels import compiled
+from crainic._kernels.layers import Dense, PlainDense, sum_runs
 from crainic._languages.ro.grammar.word_features import (
     Guesser,
     ambiguities,
@@ -79,25 +80,10 @@ class Network:
         edge = [self._edge] * REACH
         vectors = np.array([*edge, *[token.vector for token in tokens], *edge])
         windows = vectors.take(np.array(unsure, np.intp)[:, None] + _WINDOW, axis=0)
-        layers = iter(self._read_window(windows.reshape(-1, len(_WINDOW) * len(self._edge))))
-        second_last = last = len(self.tags)  # The row for "before the sentence".
-        chosen = []
-        for _, best, seen, trust, is_common in tokens:
-            if best is None:
-                hidden = next(layers)
-                hidden += self._last[last]
-                hidden += self._second_last[second_last]
-                np.maximum(hidden, _ZERO, out=hidden)
-                if is_common:
-                    best = int(seen[(self._output.take(seen, axis=0).dot(hidden) + trust).argmax()])
-                else:
-                    scores = self._score_all(hidden[None])[0]
-                    if len(seen):
-                        scores[seen] += trust
-                    best = int(scores.argmax())
-            second_last, last = last, best
-            chosen.append(self.tags[best])
-        return chosen
+        layers = self._read_window(windows.reshape(-1, len(_WINDOW) * len(self._edge)))
+        choose = compiled.choose_tags if compiled else plain_choose_tags
+        chosen = choose(tokens, layers, self._last, self._second_last, self._output, self._score_all)
+        return [self.tags[best] for best in chosen]
 
     def _describe(self, forms: Sequence[str]) -> list[_Token]:
         first = next((at for at, form in enumerate(forms) if form[-1].isalnum() or form[0].isalnum()), 0)
@@ -145,3 +131,29 @@ class Network:
 
     def _rows(self, features: Sequence[str]) -> list[int]:
         return [row for row in map(self._features.get, features) if row is not None]
+
+
+def plain_choose_tags(
+    tokens: Sequence[_Token],
+    layers: _Vector,
+    after_last: _Vector,
+    after_second_last: _Vector,
+    output: _Vector,
+    score_all: PlainDense,
+) -> list[int]:
+    """Left to right. `layers` has a row for each token that has no only tag."""
+    rows = iter(layers)
+    second_last = last = len(output)  # The row for "before the sentence".
+    chosen = []
+    for _, best, seen, trust, is_common in tokens:
+        if best is None:
+            hidden = np.maximum(next(rows) + after_last[last] + after_second_last[second_last], _ZERO)
+            if is_common:
+                best = int(seen[(output.take(seen, axis=0).dot(hidden) + trust).argmax()])
+            else:
+                scores = score_all(hidden[None])[0]
+                scores[seen] += trust
+                best = int(scores.argmax())
+        second_last, last = last, best
+        chosen.append(best)
+    return chosen

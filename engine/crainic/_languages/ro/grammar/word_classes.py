@@ -1,16 +1,15 @@
 """The classes of words that prosody tells apart, and which of them are weak."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from crainic._core.tables import table_beside
 from crainic._languages.ro.clitics import CLITICS
 from crainic.utterance import Lexeme, Origin
 
 
-@dataclass(frozen=True, slots=True)
-class WordClass:
+class WordClass(NamedTuple):
     name: str
     pattern: re.Pattern[str]
     weak_syllables: int

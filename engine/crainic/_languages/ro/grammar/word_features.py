@@ -1,8 +1,7 @@
 """What the tagger knows about a word before it sees the context."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 _LONGEST_ENDING = 5
 
@@ -12,8 +11,7 @@ def backwards(form: str) -> str:
     return f"^{form}"[::-1]
 
 
-@dataclass(frozen=True, slots=True)
-class Guesser:
+class Guesser(NamedTuple):
     """Ambiguity classes by word ending. An ending is listed only where a shorter one guesses wrong."""
 
     endings: Any

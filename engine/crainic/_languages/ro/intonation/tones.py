@@ -1,7 +1,7 @@
 """Ro-ToBI pitch accents and edge tones."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from crainic._core.tables import table_beside
 from crainic._languages.ro.grammar.word_classes import class_of, is_weak
@@ -13,8 +13,7 @@ _EMPHATIC_ACCENT = "L+^H*"
 _NEVER_NUCLEAR = frozenset({"clitic", "article", "preposition"})
 
 
-@dataclass(frozen=True, slots=True)
-class _Tune:
+class _Tune(NamedTuple):
     first: str
     later: str
     nuclear: str

@@ -1,8 +1,8 @@
 """Which tune each phrase takes: what kind of sentence it is in, and where it stands in it."""
 
 import re
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from crainic._core.tables import table_beside
 from crainic._languages.ro.grammar.word_classes import FINITE, class_of
@@ -23,8 +23,7 @@ _LONGEST_ITEM = 4
 _LONGEST_UNMARKED_QUESTION = 7
 
 
-@dataclass(frozen=True, slots=True)
-class TunedPhrase:
+class TunedPhrase(NamedTuple):
     words: Words
     tune: str
     """A row of `tunes.tsv`."""

@@ -1,7 +1,6 @@
 """Foreign words, respelled as a Romanian would say them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache, lru_cache
 
 import marisa_trie
@@ -78,7 +77,7 @@ def respell_foreign(tagged: Sequence[Tagged]) -> tuple[Tagged, ...]:
                 stems[at] = _split_stem(stem)
         elif among_english and _is_lone_i(tagged, at):
             sound, tag = _ENGLISH["i"]
-            items[at] = Tagged(replace(item.word, origin=Origin.TYPED), tag, "i", sound)
+            items[at] = Tagged(item.word._replace(origin=Origin.TYPED), tag, "i", sound)
     if stems:
         sounds = _sound_out({part for parts in stems.values() for part in parts})
         for at, parts in stems.items():

@@ -74,5 +74,5 @@ def homographs() -> dict[str, list[Homograph]]:
         before, after = (*context, "", "")[:2]
         patterns = (tag, f"(?:^| )(?:{before})$" if before else "", f"(?:{after})(?: |$)" if after else "")
         for entry in entries.split():
-            found.setdefault(spelling(entry), []).append(Homograph(entry, *map(re.compile, patterns)))
+            found.setdefault(spelling(entry), []).append(Homograph(entry, *map(lazy, patterns)))
     return found

@@ -2,6 +2,7 @@
 
 import math
 from enum import IntEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from crainic._core.folding import without_diacritics
@@ -17,6 +18,7 @@ UNSEEN = -20.0
 _HYPHEN_COST = 5.0
 _OLD_SPELLING_COST = 5.0
 _HYPHEN_AT = 128
+_CACHED_KEYS = 4096
 # A capitalised word rarer than this may be a name that has no marks.
 _SURELY_A_WORD = -11.0
 _BRAND_LOG_P = -15.0
@@ -81,6 +83,7 @@ class Lexicon:
 
     def __init__(self, words: Any, rare: BloomFilter, english: ByteTable, letters: LetterModel) -> None:
         self._words, self._rare, self._english, self._letters = words, rare, english, letters
+        self.stored = lru_cache(_CACHED_KEYS)(self._find)
 
     def has(self, key: str) -> bool:
         return key in self._words
@@ -92,18 +95,18 @@ class Lexicon:
     def has_start(self, letters: str) -> bool:
         return next(self._words.iterkeys(letters), None) is not None
 
-    def stored(self, key: str) -> list[Spelling]:
+    def _find(self, key: str) -> tuple[Spelling, ...]:
         """The spellings that the trie has for a key, the commonest first."""
         if records := self._words.get(key):
-            return [_unpack(key, record) for record in sorted(records)]
+            return tuple([_unpack(key, record) for record in sorted(records)])
         if key.endswith("-"):
             alone = (each for each in self.stored(key[:-1]) if each.origin != Origin.JOINED)
-            return [unseen(each.form + "-", each.log_p - _HYPHEN_COST, each.origin) for each in alone]
-        return []
+            return tuple([unseen(each.form + "-", each.log_p - _HYPHEN_COST, each.origin) for each in alone])
+        return ()
 
     def spellings(self, key: str, capital: bool) -> tuple[Spelling, ...]:
         """All that a folded word without marks can be: stored, in the old spelling, or guessed."""
-        found = self.stored(key)
+        found = list(self.stored(key))
         if found and found[0].log_p >= _SURELY_A_WORD:
             return tuple(found)
         if key.rstrip("-") in _BRANDS and all(each.origin < Origin.LISTED for each in found):
