@@ -28,7 +28,6 @@ TEXTS = {
     "sentence": [f"{name} {ENDING.format(n + 8)}." for n, name in enumerate(OPENINGS)],
     "page": [f"{name} a scris. " + f"Apoi {ENDING.format(n + 2)}. " * 60 for n, name in enumerate(OPENINGS)],
 }
-TARGET_RATIOS = {"letter": 2.5, "sentence": 5.0, "page": 2.5, "stop": 0.7}
 
 Milliseconds = dict[str, list[float]]
 
@@ -134,9 +133,8 @@ def main() -> None:
         for kind, times in results.items():
             median = statistics.median(times)
             ratio = median / yardstick.setdefault(kind, median)
-            target = f"  (target {TARGET_RATIOS[kind]})" if system is over_the_bus else ""
             figures = f"median {median:5.1f} ms  worst {max(times):5.1f} ms  ratio {ratio:.2f}"
-            print(f"{name:10} {kind:8} {figures}{target}")
+            print(f"{name:10} {kind:8} {figures}")
 
 
 if __name__ == "__main__":

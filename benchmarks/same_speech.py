@@ -7,7 +7,6 @@ It is the check for a change that is meant to leave the speech alone.
 import argparse
 import hashlib
 import json
-import os
 import random
 import subprocess
 import sys
@@ -16,8 +15,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-ROOT = Path(__file__).parents[1]
-SOURCES = ("engine", "daemon", "models")
+from commits import ROOT, importing_from, unpack
+
 DICTIONARY = "eMAG = i mag\nPop = pop, domnul\nkm = chilometri\nSMS = s m s\n"
 AWKWARD = (
     *("a", "Ă", " ", "?", "😀", "👨‍👩‍👧", "ж", "shift_a", "Page_Up", "kp-+", "", "\x00\x07", "İSTANBUL 2 km"),
@@ -81,8 +80,7 @@ def speak_cases() -> None:
 
 
 def results(tree: Path, asked: list[Any], folder: Path) -> list[dict[str, Any]]:
-    paths = os.pathsep.join(str(tree / source) for source in SOURCES)
-    env = os.environ | {"PYTHONPATH": paths, "XDG_CONFIG_HOME": str(folder), "OPENBLAS_NUM_THREADS": "1"}
+    env = importing_from(tree) | {"XDG_CONFIG_HOME": str(folder)}
     lines = "".join(f"{json.dumps(case)}\n" for case in asked)
     command = [sys.executable, Path(__file__).resolve(), "--child"]
     printed = subprocess.check_output(command, input=lines, env=env, cwd=folder, text=True)
@@ -98,8 +96,7 @@ def main() -> int:
     with TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "dictionary.txt").write_text(DICTIONARY, "utf-8")
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", args.commit, *SOURCES])
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        unpack(args.commit, folder)
         compared = zip(asked, results(folder, asked, folder), results(ROOT, asked, folder), strict=True)
     different = [
         (case, [key for key in old if old[key] != new[key]]) for case, old, new in compared if old != new

@@ -1,4 +1,4 @@
-"""The daemon's start, stop, idle load and gaps: `python benchmarks/steadiness.py [ready stop idle gaps]`.
+"""The daemon's start, stop, memory, idle load and gaps: `python benchmarks/steadiness.py [PART…]`.
 
 `gaps` takes five minutes, `idle` one, and the others some ten seconds. Needs what the tests need.
 """
@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import numpy as np
 
 import crainic
-from support.daemon import Daemon
+from support.daemon import Caller, Daemon
 from support.ear import RATE, Ear, end
 
 PROGRAM = str(Path(sys.executable).with_name("crainic"))
@@ -38,12 +38,16 @@ def summary(seconds: list[float]) -> str:
 
 def cpu_seconds(pid: int) -> float:
     """Of a process and its living children. The clock's number is that of clock_getcpuclockid(3)."""
-    children = [
-        int(each)
-        for task in Path(f"/proc/{pid}/task").glob("*/children")
-        for each in task.read_text().split()
-    ]
-    return time.clock_gettime(~pid << 3 | 2) + sum(map(cpu_seconds, children))
+    return time.clock_gettime(~pid << 3 | 2) + sum(map(cpu_seconds, children_of(pid)))
+
+
+def children_of(pid: int) -> list[int]:
+    tasks = Path(f"/proc/{pid}/task").glob("*/children")
+    return [int(each) for task in tasks for each in task.read_text().split()]
+
+
+def private_megabytes(pid: int) -> float:
+    return int(Path(f"/proc/{pid}/status").read_text().partition("RssAnon:")[2].split()[0]) / 1024
 
 
 def ready(ear: Ear, _: argparse.Namespace) -> None:
@@ -80,6 +84,37 @@ def stop(ear: Ear, _: argparse.Namespace) -> None:
         assert daemon.outcome(utterance) == "cancelled"
     print(f"crainic stop: {summary(times)} (target 150 ms)")
     print(f"crainic stop, in CPU time: {summary(work)}")
+
+
+def marks(ear: Ear, _: argparse.Namespace) -> None:
+    """How soon `Stop` is answered while the daemon tells of a flood of marks, or reads a megabyte."""
+    daemon, other = Daemon(ear), Caller(ear, listen=False)
+    daemon.connection.close()
+    texts = {
+        "65,000 marks": "<speak>Da. " + '<mark name="a"/>' * 65_000 + "Gata.</speak>",
+        "1 MB of words": "<speak>" + "o factura a fost emisa " * 45_000 + "</speak>",
+    }
+    for name, text in texts.items():
+        times = []
+        for round_ in range(2 * ROUNDS):
+            other.speak(text, ssml=True)
+            time.sleep(0.1 * round_)
+            started = time.monotonic()
+            other.call("Stop")
+            times.append(time.monotonic() - started)
+        print(f"Stop during {name}: {summary(times)}")
+
+
+def memory(ear: Ear, _: argparse.Namespace) -> None:
+    daemon = Daemon(ear, *sources(ear))
+    english = (Path(__file__).parent / "sentences/en/messages.txt").read_text("utf-8").splitlines()
+    mixed = " ".join(line for pair in zip(SENTENCES, english, strict=False) for line in pair)
+    utterance = daemon.speak(mixed, rate=700.0)
+    daemon.wait(lambda: daemon.seen("Finished", utterance), "end", timeout=300)
+    sizes = [private_megabytes(pid) for pid in (daemon.process.pid, *children_of(daemon.process.pid))]
+    print(
+        f"private memory after both languages: {sizes[0]:.0f} MB, and {sum(sizes[1:]):.0f} MB in its parser"
+    )
 
 
 def idle(ear: Ear, _: argparse.Namespace) -> None:
@@ -138,7 +173,7 @@ def gaps(ear: Ear, arguments: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (ready, stop, idle, gaps)}
+    parts = {part.__name__: part for part in (ready, stop, marks, memory, idle, gaps)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}; all by default")
     parser.add_argument("--seconds", type=float, default=300, help="of speech, for gaps")

@@ -14,6 +14,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 SMS_LENGTH = 160
+FIRST_MESSAGE = "Ajung maine la 10:30 cu 2 bagaje, pt. dl. Pop"
 MESSAGES = Path(__file__).parents[1] / "tests/engine/ro/reading"
 ENDLESS = {
     "sentence": "factura a fost emisa ",
@@ -59,7 +60,7 @@ def main() -> None:
         for _ in read_sentences(text, SpeechOptions(ssml="<" in text[:1]), None):
             pass
 
-    print(f"first message: {milliseconds(read, 'Ajung maine la 10:30 cu 2 bagaje, pt. dl. Pop'):.0f} ms")
+    print(f"first message: {milliseconds(read, FIRST_MESSAGE):.0f} ms")
     times = [milliseconds(read, text) for text in messages()]
     print(f"SMS of {SMS_LENGTH} characters: median {statistics.median(times):.2f} ms,", end=" ")
     print(f"95th percentile {np.percentile(times, 95):.2f} ms ({len(times)} messages)")

@@ -14,6 +14,7 @@ from crainic.synthesis._voice import Sound
 FADE = SAMPLE_RATE // 500
 _LAST_FADE = SAMPLE_RATE // 50
 _USUAL_ONSET = SAMPLE_RATE // 8
+_QUICK_SWELL, _SWOLLEN = SAMPLE_RATE // 125, 2.5
 _AUDIBLE = 0.004 * FULL_SCALE
 _KNEE = 0.8 * FULL_SCALE
 _HEADROOM = 0.97 * FULL_SCALE - _KNEE
@@ -32,10 +33,9 @@ class Outlet:
             sound[len(sound) - tail :] *= fall(tail, max(tail, 1))
         if not self._audible and len(sound):
             # A key's echo must not wait for the silent closure of a stop.
-            loud = np.abs(sound[:_USUAL_ONSET]) > self._least
-            loud = loud if loud.any() else np.abs(sound) > self._least
-            self._audible = bool(loud.any())
-            silent = max(int(loud.argmax()) - FADE, 0) if self._audible or last else len(sound)
+            onset = _onset(sound, self._least)
+            self._audible = onset is not None
+            silent = max((onset or 0) - FADE, 0) if self._audible or last else len(sound)
             sound, starts = sound[silent:], starts - silent
             sound[:FADE] *= fall(FADE, FADE)[::-1][: len(sound)]
         pcm = compiled.to_pcm(sound, _KNEE, _HEADROOM) if compiled else plain_pcm(sound)
@@ -44,6 +44,15 @@ class Outlet:
     def sound(self, sound: Floats, word_starts: Sequence[int] | NDArray[np.intp], last: bool) -> Sound:
         pcm, offsets = self.finish(sound, np.asarray(word_starts, np.intp), last)
         return Sound(pcm, offsets.tolist())
+
+
+def _onset(sound: Floats, least: float) -> int | None:
+    """Where the sound is first heard. A quick swell is entered a little later, and a faint hiss is not."""
+    for part in (sound[:_USUAL_ONSET], sound):
+        if (loud := np.abs(part) > least).any():
+            first = int(loud.argmax())
+            return first + int((np.abs(sound[first : first + _QUICK_SWELL]) > _SWOLLEN * least).argmax())
+    return None
 
 
 def plain_pcm(sound: Floats) -> bytes:
