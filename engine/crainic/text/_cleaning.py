@@ -25,7 +25,7 @@ _REGIONAL = "\U0001f1e6-\U0001f1ff"
 _BOXED = "\U0001f150-\U0001f169\U0001f170-\U0001f189"
 _BLOOD_OR_PARKING = "🅰🅱🅾🅿"
 _STROKES = "\u0335\u0336"
-_NOT_PLAIN = lazy("[^\n -~ăâîșțĂÂÎȘȚ]")
+_NOT_PLAIN = lazy("[^\n -_a-~ăâîșțĂÂÎȘȚ]")
 """Every match of `_UNUSUAL` has one of these."""
 _UNUSUAL = lazy(
     rf"""
@@ -39,6 +39,7 @@ _UNUSUAL = lazy(
     | (?P<flag>[{_REGIONAL}]{{2}}|🏴[\U000e0020-\U000e007f]{{2,8}})
     | (?P<struck>(?:[^\n~][{_STROKES}]){{2,100}})
     | (?P<ordinal>(?<=\d)º|(?<=\d\ )º)
+    | (?P<tick>(?<=[^\W\d_])`(?=[^\W\d_]))
     | (?P<numero>\b[Nn][°º](?=\ ?\d))
     | \x1b\[[0-9;]{{0,32}}[mK]  # A terminal's colours.
     | \r\n
@@ -88,6 +89,8 @@ def _replacement(match: re.Match[str]) -> str:
             return "  "
         case "ordinal":  # Typed for the degree sign.
             return "°"
+        case "tick":  # Typed for an apostrophe.
+            return "’"
         case "numero":
             return _SAME["№"]
         case "boxed":

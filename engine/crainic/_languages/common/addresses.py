@@ -25,6 +25,7 @@ _SAID_WHOLE = r"[1-9]\d?|(?:19|20)\d\d"
 _DOMAINS, _DOUBTFUL, _FILE_TYPES = (
     frozenset(words.split()) for _, words in table_beside(__file__, "endings")
 )
+ENDINGS = _DOMAINS | _FILE_TYPES
 _LONGEST_IN_FULL = 300
 MAY_START = lazy(r"[\w+%-]{1,64}+(?:[@.]\w|:[/\\]|:\w[\w.+-]{0,64}@)|[~.]{0,2}/[\w.]")
 """A quick look, before `Addresses.read`."""

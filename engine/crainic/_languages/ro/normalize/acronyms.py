@@ -44,10 +44,18 @@ def read_acronyms(tokens: Sequence[Token], repair: Repair) -> Sequence[Token]:
     shouted = len(doubtful) > 1 and _is_shouted(tokens)
     read = list(tokens)
     for at in doubtful:
-        words = _compound(tokens[at].text, shouted)
+        words = _compound(tokens[at].text, shouted or _is_conjunction(tokens, at))
         if words and (repair == "all" or _keeps_letters(tokens[at].text, words)):
             read[at] = tokens[at]._replace(kind=Kind.NAME, words=words)
     return read
+
+
+def _is_conjunction(tokens: Sequence[Token], at: int) -> bool:
+    """SA follows a firm's name. It is "să" where it opens a sentence, or stands inside a shout."""
+    if tokens[at].text != "SA" or at + 1 == len(tokens) or tokens[at + 1].kind is not Kind.WORD:
+        return False
+    following = tokens[at + 1].text
+    return not at or (tokens[at - 1].text.isupper() and following.isupper() and _is_common(following))
 
 
 def _keeps_letters(written: str, words: tuple[str, ...]) -> bool:

@@ -14,7 +14,7 @@ from crainic._languages.ro.normalize.abbreviations import (
     read_unexpanded,
 )
 from crainic._languages.ro.normalize.code import LONGEST_LINE, is_code, read_code_line
-from crainic._languages.ro.normalize.dots import read_dot_for_hyphen
+from crainic._languages.ro.normalize.hyphens import read_broken_hyphen, with_hyphens
 from crainic._languages.ro.normalize.links import ADDRESSES
 from crainic._languages.ro.normalize.logins import CUES, find_login
 from crainic._languages.ro.normalize.signs import read_sign
@@ -29,7 +29,8 @@ from crainic.text._dictionary import UserDictionary
 from crainic.text._source import LOOKAHEAD, PLACEHOLDER, Source
 from crainic.text._tokens import Kind, Token
 
-_WORD = lazy(rf"[{LATIN}]{{1,40}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
+_LONGEST_WORD, _LONGEST_HELD_KEY = 40, 60
+_WORD = lazy(rf"[{LATIN}]{{1,{_LONGEST_WORD}}}(?:[-'’][{LATIN}]{{1,20}}){{0,5}}")
 _PLAIN_WORD = lazy(r" ?([a-wyzA-ZăâîșțĂÂÎȘȚ][a-zăâîșț]{1,30})(?:([,.?!])(?=[ \n]|$)|(?=[ ,!?\n]|$))")
 _SPACE = lazy(rf"[ \n{JOINER}]+")
 _OTHER_SCRIPT = rf"(?:[ ,]?[^\W\d_{LATIN}]){{1,100}}"
@@ -159,11 +160,15 @@ class Scanner:
                 token = self._read_number(text, start)
             if not token and word[0] in "xX" and self._expands:
                 token = self._picture(read_emoticon(text, start))
-        if not token and self._expands and text[end : end + 1] == ".":
-            token = read_dot_for_hyphen(text, start, end)
+        if not token and self._expands and text.startswith((".", "-", " -"), end):
+            token = read_broken_hyphen(text, start, end)
         if not token and len(word) == 1:
             token = read_initial(text, start, end)
-        return token or Token(Kind.WORD, word, start, end)
+        if not token and len(word) == _LONGEST_WORD and word[-3:] == word[-1] * 3:
+            # A held key: the rest of its run would be spelled as a word of its own.
+            rest = text[end : end + _LONGEST_HELD_KEY]
+            end += len(rest) - len(rest.lstrip(word[-1]))
+        return token or Token(Kind.WORD, with_hyphens(word) if self._expands else word, start, end)
 
     def _read_symbol(self, text: str, start: int) -> Token:
         char = text[start]

@@ -3,8 +3,10 @@
 import re
 
 from crainic._core.patterns import compiled, lazy
-from crainic._languages.ro.normalize.context_rules import Rules
+from crainic._languages.common.addresses import ENDINGS
+from crainic._languages.ro.normalize.context_rules import Rules, holds
 from crainic._languages.ro.numbers import read_number
+from crainic._languages.ro.repair import word_frequency
 from crainic._languages.ro.symbols.characters import SYMBOLS, character_name
 from crainic._languages.ro.wording import phrase
 from crainic.text._source import Source
@@ -21,6 +23,7 @@ _LIST_NUMBER = r"(?:^|\n) *(?:\d{1,2}|[a-z]|[IVX]{1,4})\Z"
 # A line drawn with any mix of symbols. The last may be a number's sign.
 _STROKE = r"(?: ?[-=*_~#+^|/\\<>&·•─-▟](?!\d))"
 _RULE, _RULE_START = lazy(_STROKE + "+"), lazy(_STROKE + "{6}")
+_COMMON_WORD = 5.0  # In a million words.
 _DECORATION = 4
 _MOST_NAMED_APART = 3
 _EVERY_SYMBOL = 3
@@ -43,6 +46,8 @@ def read_sign(source: Source, start: int, level: int, *, may_omit: bool) -> Toke
     if level >= (symbol.level if symbol else _EVERY_SYMBOL):
         return Token(Kind.SIGN, run, start, end, _named(run), punctuation.replace("—", ","), final)
     if run == ".":
+        if not punctuation and may_omit and _is_late_stop(text, start):
+            return Token(Kind.SIGN, run, start, end, (), ".", True)
         if not punctuation:
             return Token(Kind.PHRASE, run, start, end, SYMBOLS[char].words)
     elif len(run) == 1 and (rule := SIGNS.find(text, start, end)):
@@ -50,6 +55,16 @@ def read_sign(source: Source, start: int, level: int, *, may_omit: bool) -> Toke
     elif run == "++" and text[start - 1 : start].isalpha():
         return Token(Kind.PHRASE, run, start, end, SYMBOLS[char].words * 2, punctuation, final)
     return Token(Kind.SIGN, run, start, end, (), punctuation, final)
+
+
+def _is_late_stop(text: str, start: int) -> bool:
+    """The space was typed before the dot and not after it. In "un .pdf" and "dosarul .local" it was not."""
+    word = compiled(r"\w{1,20}").match(text, start + 1)
+    if not word or word[0] in ENDINGS or word_frequency(word[0]) < _COMMON_WORD:
+        return False
+    return holds("after_spaced_word", text, start, start) and not holds(
+        "before_dotted_name", text, start, start
+    )
 
 
 def _read_digraph(text: str, start: int, may_omit: bool) -> Token | None:

@@ -3,7 +3,7 @@
 from crainic._languages.ro.numbers.agreement import find_noun
 from crainic._languages.ro.numbers.cardinals import cardinal, ordinal
 from crainic._languages.ro.numbers.context import Place
-from crainic._languages.ro.wording import phrase
+from crainic._languages.ro.wording import phrase, word_list
 from crainic.text._expansion import Expansion
 
 
@@ -21,10 +21,21 @@ def read_ordinal(place: Place) -> Expansion | None:
         return place.said(english.end(), words)
     # A 2 oară, al 3 copil: the singular shows that nothing is counted.
     if number > 1 and place.previous in ("a", "al") and place.before.endswith(place.previous + " "):
+        if (
+            place.previous == "a"
+            and _follows_its_noun(place)
+            and not find_noun(place, found.end(), one=False, de=False)
+        ):
+            return place.said(found.end(), ordinal(number, "f"))
         noun = find_noun(place, found.end(), one=True, de=False)
         if noun and noun.gender == ("f" if place.previous == "a" else "m"):
             return place.said(found.end(), ordinal(number, noun.gender))
     return None
+
+
+def _follows_its_noun(place: Place) -> bool:
+    """Partea a 2, clasa a 5."""
+    return len(place.words) > 1 and place.words[-2] in word_list("roman-feminine")
 
 
 def with_ending(place: Place, number: int, at: int, article: str | None = None) -> Expansion | None:

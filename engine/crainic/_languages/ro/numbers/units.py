@@ -20,7 +20,7 @@ _SPELLING = (
 )
 # "La 12 v am sunat" lacks a hyphen.
 _AUXILIARY = r" (?:a|am|ar|as|ati|au|o)\b"
-_OPEN_QUOTE = r"""(?:^|[\s(])(?:["„“]|''|,,)(?=\S)[^"”]*$"""
+_OPEN_QUOTE = r"""(?:^|[\s(])(?:["„“]|''|,,)(?=\S|$)[^"”]*$"""
 
 
 class Unit(NamedTuple):

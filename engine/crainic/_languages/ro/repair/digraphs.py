@@ -18,6 +18,8 @@ def read_digraphs(lexicon: Lexicon, piece: str) -> str:
         return piece
     changed = _DIGRAPH.sub(lambda match: _LETTER[match[0][0]], piece)
     typed, form = standard_lower(piece), standard_lower(changed)
+    if lexicon.is_inflected_loan(typed):
+        return piece
     least = max(
         _RAREST_WORD if piece[0].islower() or piece.isupper() else _RAREST_CAPITALISED,
         lexicon.spelling(typed).log_p,

@@ -15,6 +15,8 @@ _HYPHEN = 3.0
 # Few slips fall on the first letter, and a change in the last is often another form of a rare word.
 _AT_START, _AT_END = -0.7, -2.0
 LONG_WORD = 7
+# In front of a word these are no stray keys. Without its n, "nvreau" would say the opposite.
+_WORDS_OF_A_LETTER = {"n": "nu", "f": "foarte"}
 
 
 class Edit(NamedTuple):
@@ -50,7 +52,10 @@ def edits_of(lexicon: Lexicon, key: str) -> Iterator[Edit]:
         for letter in _ALPHABET:
             if has(head + letter + rest) and letter != tail[0]:
                 yield Edit(place, place + 1, letter, cost + _struck_for(tail[0], letter))
-        if has(head + rest):
+        if not place and tail[0] in _WORDS_OF_A_LETTER:
+            if has(rest) and rest[0] not in "aeiou" + tail[0]:
+                yield Edit(1, 1, _WORDS_OF_A_LETTER[tail[0]][1:] + " ", _SPACE)
+        elif has(head + rest):
             yield Edit(place, place + 1, "", cost + _struck_for(tail[0], head[-1:] + rest[:1]))
         if rest and rest[0] != tail[0] and has(head + rest[0] + tail[0] + rest[1:]):
             yield Edit(place, place + 2, None, cost + _SWAP)

@@ -33,7 +33,8 @@ _SAFE_EDIT = 2.5
 _LEAD = 0.5
 _RAREST_HALF = -12.5
 _CANDIDATES = 6
-_COMMON_ENGLISH, _LISTED_ENGLISH = -10.6, -14.0
+_COMMON_ENGLISH, _LISTED_ENGLISH, _KNOWN_ENGLISH = -10.6, -14.0, -14.6
+_ENGLISH_MARGIN = 3.5
 
 
 class _Candidate(NamedTuple):
@@ -61,6 +62,7 @@ class Speller:
         own = word.spellings[0]._replace(log_p=own_log_p)
         to_beat = self._trigrams.log_p_between(around, place - start, [own])
         to_beat += _NAME_MARGIN * bool(word.case) + _SHORT_MARGIN * (len(word.key) == _SHORTEST)
+        to_beat += _ENGLISH_MARGIN * (self._lexicon.english_log_p(word.key) > _KNOWN_ENGLISH)
         scores: dict[str, tuple[float, Edit]] = {}
         for _, edit, filling in candidates:
             score = self._trigrams.log_p_between(around, place - start, filling) + edit.log_p + _SLIP
@@ -92,7 +94,11 @@ class Speller:
         key = without_diacritics(typed)
         # The list of rare words has common misspellings too.
         is_rare = self._lexicon.is_rare_word(key)
-        if (is_rare and len(key) < LONG_WORD) or self._lexicon.has_silent_article(key):
+        if (
+            (is_rare and len(key) < LONG_WORD)
+            or self._lexicon.has_silent_article(key)
+            or self._lexicon.is_inflected_loan(key)
+        ):
             return 0.0, []
         own = self._log_p_as_meant(key, likeliest) + _RARE_MARGIN * is_rare
         found = []

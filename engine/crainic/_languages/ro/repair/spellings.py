@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from crainic._core.folding import without_diacritics
+from crainic._core.patterns import lazy
 from crainic._core.tables import table_beside
 from crainic._languages.ro.repair.diacritics import MARKS_OF, modern_readings
 from crainic._languages.ro.repair.unknown_words import LetterModel
@@ -21,6 +22,8 @@ _HYPHEN_AT = 128
 _CACHED_KEYS = 4096
 # A capitalised word rarer than this may be a name that has no marks.
 _SURELY_A_WORD = -11.0
+_WITH_ENDING = lazy("([a-z]{4,}?)(?:ul|ului|uri|urile|urilor)")
+_COMMON_LOAN = -11.5
 _BRAND_LOG_P = -15.0
 _BRANDS = frozenset(word for (line,) in table_beside(__file__, "brands") for word in line.split())
 
@@ -91,6 +94,11 @@ class Lexicon:
     def has_silent_article(self, key: str) -> bool:
         """Whether it is written as people say it: "anu" for "anul"."""
         return len(key) > 2 and key[-1] == "u" and self.has(key + "l")
+
+    def is_inflected_loan(self, key: str) -> bool:
+        """Whether it is an English word with our ending and no hyphen: "cashului", "shorturi"."""
+        found = _WITH_ENDING.fullmatch(key)
+        return found is not None and self.english_log_p(found[1]) > _COMMON_LOAN
 
     def has_start(self, letters: str) -> bool:
         return next(self._words.iterkeys(letters), None) is not None

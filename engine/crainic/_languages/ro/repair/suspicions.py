@@ -23,7 +23,7 @@ from crainic._languages.ro.wording import word_list
 # In nats: the network's odds, the trigrams' gain, and their sum, that a change must reach.
 _NEEDED = {
     Doubt.HYPHEN: (-2.5, -2.0, 0.0),
-    Doubt.SECOND_I: (-1.3, 0.0, 3.7),
+    Doubt.SECOND_I: (-1.3, 0.0, 2.8),
     Doubt.SLIP: (-3.0, 8.0, 10.5),
 }
 _CAREFUL_WRITER = 0.3
@@ -105,11 +105,7 @@ class Inspector:
         if doubt is Doubt.HYPHEN:
             if place + 1 == len(words) or not free[place + 1] or words[place + 1].case:
                 return ()
-            following = words[place + 1].key
-            if (
-                not (word.key in doubts.LEADING and following[0] in "aeiou")
-                and following not in doubts.TRAILING
-            ):
+            if not _may_tie(*[each.key for each in words[place : place + 3]]):
                 return ()
         return self._rivals(word.typed.form, doubt)
 
@@ -117,12 +113,14 @@ class Inspector:
         key = without_diacritics(typed)
         if doubt is Doubt.HYPHEN:
             return self._spellings(typed + "-", Origin.SEEN)
+        if key in word_list("colloquial"):
+            return []
         if doubt is Doubt.SECOND_I:
             longer = self._spellings(typed + "i") if doubts.with_second_i(self._lexicon, key) else []
             return [each for each in longer if each.log_p > _RAREST_RIVAL]
         if not 1 < len(key) <= doubts.LONGEST_SLIP or key != typed or not self._lexicon.has(key):
             return []
-        if key in word_list("colloquial") or self._lexicon.has_silent_article(key):
+        if key in word_list("negation") or self._lexicon.has_silent_article(key):
             return []
         near = filter(self._lexicon.has, doubts.near_keys(key))
         return [each for other in near for each in self._spellings(other) if each.log_p > doubts.COMMON]
@@ -142,6 +140,15 @@ class Inspector:
         key = without_diacritics(best.form)
         others = [other for other, each in scores if without_diacritics(each.form) != key]
         return score - own, score - max(others, default=-math.inf), best
+
+
+def _may_tie(first: str, second: str, third: str = ".") -> bool:
+    """In "și i a dat" the clitic belongs to the auxiliary after it, and "s ne" has no vowel to lean on."""
+    if second in doubts.LEADING and third in word_list("auxiliary"):
+        return False
+    if first in doubts.LEADING and second[0] in "aeiou":
+        return True
+    return second in doubts.TRAILING and (len(first) > 1 or first in "aeiou")
 
 
 def _is_stranded(words: Sequence[Word], place: int) -> bool:
