@@ -136,7 +136,8 @@ def test_the_tables_use_each_context_and_no_other():
         for rule in rules
         for name in rule.conditions
     }
-    assert used | {"after_name", "item_start", "after_legal_letter", "after_variable"} == set(
-        context_rules._CONTEXTS
+    asked_by_code = (
+        "after_name item_start after_legal_letter after_variable after_spaced_word before_dotted_name"
     )
+    assert used | set(asked_by_code.split()) == set(context_rules._CONTEXTS)
     assert all(any(context_rules._patterns(name)) for name in used)

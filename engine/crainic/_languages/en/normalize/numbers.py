@@ -6,7 +6,7 @@ from functools import cache
 
 from crainic._core.patterns import compiled
 from crainic._core.tables import table_beside
-from crainic._languages.en.normalize import dates
+from crainic._languages.en.normalize import dates, durations
 from crainic._languages.en.normalize.labels import letters, read_label
 from crainic._languages.en.normalize.numerals import (
     cardinal,
@@ -57,6 +57,8 @@ def _readers() -> list[tuple[re.Pattern[str], Reader]]:
         (dates.DAY_FIRST, dates.read_named_date),
         (dates.ISO_DATE, dates.read_iso_date),
         (dates.NUMERIC_DATE, dates.read_numeric_date),
+        (durations.ON_A_TIMER, durations.read_timer),
+        (durations.IN_LETTERS, durations.read_in_letters),
         (dates.TIME, dates.read_time),
         (r"\+\d{1,3}(?:[ .-]?\(?\d{1,4}\)?){2,6}(?<=\d)", _telephone),
         (
@@ -68,13 +70,20 @@ def _readers() -> list[tuple[re.Pattern[str], Reader]]:
         (r"(\d{1,6})(?:st|nd|rd|th)\b", lambda found: ordinal(int(found[1]))),
         (r"((?:1[5-9]|20)\d0|(?<=['’])[1-9]0|(?:(?<=the )|(?<=his )|(?<=her ))[2-9]0)['’]?s\b", _decade),
         (r"#(\d{1,15})\b", lambda found: ("number", *_whole(found[1], is_code=len(found[1]) > 3))),
+        (r"(\d{1,2}\.\d{1,2})/(5|10|100)(?![\w/])", _rating),
         (r"(?:(\d{1,3}) )?(\d{1,4})/(\d{1,4})(?![\w/])", _fraction),
-        (r"(\d{1,5}) ?[x×](?= ?[$€£]\d)", lambda found: (*_whole(found[1]), "times")),
-        (r"(\d{1,5}) ?[x×](?= ?\d{1,5}(?:\.\d+)? ?(?:[cm]?m|in|ft|[kK]?g|m?[lL])\b)", _first_size),
+        (r"(\d{1,5}) ?[x×](?= ?[$€£]\d| ?[\d.]+ ?=)", lambda found: (*_whole(found[1]), "times")),
+        (
+            r"(\d{1,5}) ?[x×](?= ?\d{1,5}(?:\.\d+)? ?(?:[x×] ?\d|(?:[cm]?m|in|ft|[kK]?g|m?[lL])\b))",
+            _first_size,
+        ),
         (r"(\d{1,5}) ?[x×] ?(\d{1,5})\b", lambda found: (*_size(found[1]), "by", *_size(found[2]))),
         (r"(\d{1,3}(?:\.\d)?)[x×](?!\w)", lambda found: (*decimal(found[1]), "times")),
         (r"(\d{3,4})p\b", lambda found: (*_size(found[1]), "^P")),
-        (r"(\d{3}[ -]\d{3})\b(?![.,]\d)", lambda found: in_groups(found[0]) if _is_cued(found) else None),
+        (
+            r"(?:\d{3,5}(?:[ -]\d{3,5}){1,4}|\d\d(?:[ -]\d\d){2,4})\b(?![.,]\d)",
+            lambda found: in_groups(found[0]) if _is_cued(found) else None,
+        ),
         (rf"(?:{_MINUS})?(?P<amount>{_AMOUNT}) ?(?P<unit>{unit})(?![\w'’]|-[a-z]{{3}})", _measure),
         (rf"(?P<amount>{_AMOUNT})(?P<short>[kM]|bn|(?<=\d\d)K|(?<=\.\d)K)\b", _scaled),
         (r"(?=[A-Za-z]*+\d)(?=\d*+[A-Za-z])[A-Za-z\d]{2,40}+", lambda found: _mixed(found[0])),
@@ -140,13 +149,18 @@ def _fraction(found: re.Match[str]) -> Words | None:
     if not 0 < above < below or below not in (2, 3, 4, 8) or is_position:
         if found[1]:
             return None
-        joint: Words = () if (above, below) == (24, 7) else ("of",) if is_position else ("slash",)
+        is_split = above + below == 100 and not above % 5
+        joint: Words = () if is_split or (above, below) == (24, 7) else ("of",) if is_position else ("slash",)
         if not is_position and above <= below and below in (5, 10, 100):
             joint = ("out", "of")
         return (*cardinal(above), *joint, *_size(found[3]))
     one, many = _FRACTIONS.get(below) or (ordinal(below)[-1], ordinal(below)[-1] + "s")
     part = (*cardinal(above), many) if above > 1 else ("a" if found[1] and below < 8 else "one", one)
     return (*cardinal(int(found[1])), "and", *part) if found[1] else part
+
+
+def _rating(found: re.Match[str]) -> Words:
+    return (*decimal(found[1]), "out", "of", *cardinal(int(found[2])))
 
 
 def _measure(found: re.Match[str]) -> Words:
@@ -178,7 +192,7 @@ def _plain(found: re.Match[str]) -> Words:
     is_year = len(amount) == 4 and 1500 <= int(amount) < 2100
     if is_year and not LISTS["before_year"].isdisjoint(before):
         return year(int(amount))
-    if len(amount) > 3 and _is_cued(found):
+    if (len(amount) > 3 and _is_cued(found)) or (len(amount) > 2 and _is_dialled(found)):
         return in_groups(amount)
     if is_year and not compiled(r" (?!is\b|was\b|has\b|as\b)[a-z]+s\b| people\b").match(rest):
         return year(int(amount))
@@ -192,6 +206,14 @@ def _whole(written: str, *, is_code: bool = False) -> Words:
 def _words_before(found: re.Match[str]) -> list[str]:
     text = found.string[max(found.start() - _CUE_REACH, 0) : found.start()]
     return compiled(r"[a-z©]+|[.!?\d]+").findall(text.lower())
+
+
+def _is_dialled(found: re.Match[str]) -> bool:
+    """Call 911, or text STOP to 72345; but not "call 150 people"."""
+    before = found.string[max(found.start() - _CUE_REACH, 0) : found.start()]
+    asks = compiled(r"\b(?i:call|dial|ring|text)(?: us (?:at|on))? \Z|\b(?i:text|send|reply) [A-Z]+ to \Z")
+    counts = compiled(r" (?:[a-z]{3,}s|people)\b")
+    return bool(asks.search(before)) and not counts.match(found.string, found.end())
 
 
 def _is_cued(found: re.Match[str]) -> bool:

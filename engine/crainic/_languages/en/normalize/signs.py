@@ -15,7 +15,7 @@ from crainic.text._source import Source
 from crainic.text._tokens import Kind, Token
 
 _MOST_NAMED_APART = 3
-_RANGE_BEFORE = r"(?:\d|\d ?[ap]\.?m\.?|\d ?[AP]M|day|Mon|Tue|Wed|Thu|Fri|Sat) ?\Z"
+_RANGE_BEFORE = r"(?:\d[kKM]?|\d ?[ap]\.?m\.?|\d ?[AP]M|day|Mon|Tue|Wed|Thu|Fri|Sat) ?\Z"
 _RANGE_AFTER = r" ?(?:[$€£]?\d|Mon|Tue|Wed|Thu|Fri|Sat|Sun)"
 _PERIOD = r"(?:month|mo|year|yr|week|day|night|hour|hr|person|user|min)\b"
 _PERIODS = {"mo": "month", "yr": "year", "hr": "hour", "min": "minute"}
@@ -60,7 +60,8 @@ def _meaning(text: str, start: int, usual: Words) -> Words:
         and compiled(_RANGE_BEFORE).search(before)
         and compiled(_RANGE_AFTER).match(text, start + 1)
     ):
-        return ("to",)
+        is_bounded = compiled(r"(?i)between \S+ ?\Z").search(text, max(start - 24, 0), start)
+        return ("and" if is_bounded else "to",)
     is_between_numbers = before.rstrip()[-1:].isdigit() and after.lstrip()[:1].isdigit()
     if char == "*" and is_between_numbers:
         return ("times",)

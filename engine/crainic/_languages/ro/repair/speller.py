@@ -33,8 +33,9 @@ _SAFE_EDIT = 2.5
 _LEAD = 0.5
 _RAREST_HALF = -12.5
 _CANDIDATES = 6
-_COMMON_ENGLISH, _LISTED_ENGLISH, _KNOWN_ENGLISH = -10.6, -14.0, -14.6
-_ENGLISH_MARGIN = 3.5
+_COMMON_ENGLISH, _LISTED_ENGLISH = -10.6, -14.6
+_LONGEST_BY_CHANCE = 4
+"""A slip seldom makes a longer English word."""
 
 
 class _Candidate(NamedTuple):
@@ -62,7 +63,6 @@ class Speller:
         own = word.spellings[0]._replace(log_p=own_log_p)
         to_beat = self._trigrams.log_p_between(around, place - start, [own])
         to_beat += _NAME_MARGIN * bool(word.case) + _SHORT_MARGIN * (len(word.key) == _SHORTEST)
-        to_beat += _ENGLISH_MARGIN * (self._lexicon.english_log_p(word.key) > _KNOWN_ENGLISH)
         scores: dict[str, tuple[float, Edit]] = {}
         for _, edit, filling in candidates:
             score = self._trigrams.log_p_between(around, place - start, filling) + edit.log_p + _SLIP
@@ -75,10 +75,12 @@ class Speller:
         return [self._with_fitting_marks(part) for part in edit.apply(word.typed.form).split()]
 
     def _is_english(self, words: Sequence[Word], place: int) -> bool:
-        """A common English word, or any other beside one that is not Romanian either."""
+        """A common or a long English word, or any other beside one that is not Romanian either."""
         english = self._lexicon.english_log_p
         if (own := english(words[place].key)) < _LISTED_ENGLISH:
             return False
+        if len(words[place].key) > _LONGEST_BY_CHANCE:
+            return True
         beside = (*words[max(place - 1, 0) : place], *words[place + 1 : place + 2])
         return own > _COMMON_ENGLISH or any(
             each.spellings[0].origin <= Origin.SEEN and english(each.key) > _LISTED_ENGLISH for each in beside
