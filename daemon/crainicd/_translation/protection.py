@@ -1,4 +1,4 @@
-"""Codes, amounts, names and links must come through a translation, or it is not used."""
+"""Codes, amounts, names, links and a negation must come through a translation, or it is not used."""
 
 import re
 from collections import Counter
@@ -20,6 +20,20 @@ _PROPER = frozenset(word for (line,) in table_beside(__file__, "proper_words") f
 _CURRENCIES = (r"\$|dol+ar|USD", "€|euro|EUR", r"£|pound|\blir[aăe]|GBP", r"\ble[iu]\b|RON")
 # Names that translators copy, whatever stands around them.
 _STAND_INS = ("Kovak", "Zenit", "Barton", "Milton", "Norton", "Dalton", "Weston", "Preston")
+# By the language translated into: what plainly denies in the text, and all that may do so in the result.
+_NEGATIONS = {
+    "ro": (
+        r"\b(?:not(?! only| just)|never|cannot)\b|n['’]t\b(?![^.,]{0,12}\?)",
+        r"\b(?:nu|n-\w+|nici\w*|nim\w+|fara|deloc|lips\w*|ne\w{5,}|i[mn]\w{3,}(?:il|ect|ent)\w*)\b",
+    ),
+    "en": (
+        r"\b(?:nu(?! numai| doar)|n-\w+)\b(?!.*\bdec[aâ]t\b)",
+        r"n['’]t\b|\b(?:no|not|nor|none|no(?:thing|body|where)|never|neither|"
+        r"cannot|without|lack\w*|fail\w*|un\w{3,}|i[mn]\w+ble)\b",
+    ),
+}
+_CLAUSE_END = re.compile(r"(?<=[,;:]) ")
+_MOST_CLAUSES = 6
 _LONGEST, _SHORTEST = 2.5, 0.35
 
 
@@ -31,6 +45,12 @@ def translate_safely(
     result = translate(text)
     if lost := [item for item in items if not _has(result, item)]:
         result = _with_stand_ins(text, lost, translate)
+    if _loses_negation(text, result, to):
+        # A small model drops a whole clause sooner than a word of it.
+        clauses = _CLAUSE_END.split(text)
+        result = " ".join(map(translate, clauses)) if 1 < len(clauses) <= _MOST_CLAUSES else ""
+        if _loses_negation(text, result, to):
+            return None
     if not all(_has(result, item) for item in items) or not _is_plausible(text, result):
         return None
     return _with_numbers_of(text, result, to)
@@ -49,6 +69,11 @@ def _names(text: str, is_word: Callable[[str], bool]) -> Iterable[str]:
 def _has(text: str, item: str) -> bool:
     """A name may gain its diacritics and an ending."""
     return search_form(item) in search_form(text) if item.istitle() and item.isalpha() else item in text
+
+
+def _loses_negation(text: str, result: str, to: str) -> bool:
+    denies, may_deny = _NEGATIONS[to]
+    return bool(re.search(denies, text.lower())) and not re.search(may_deny, search_form(result))
 
 
 def _with_stand_ins(text: str, lost: list[str], translate: Callable[[str], str]) -> str:

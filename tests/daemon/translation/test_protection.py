@@ -20,10 +20,21 @@ def safely(text, result):
         ("Open www.bank.example now.", "Deschide www.banca.example acum."),
         ("Use XK7P2 at the gate.", "Folosește XK72 la poartă."),
         ("We will come tomorrow, but we cannot stay for dinner, and you must not pay.", "Venim."),
+        ("Do not open the door.", "Deschide ușa."),
+        ("I can't come, sorry.", "Îmi pare rău."),
     ],
 )
 def test_a_translation_that_loses_something_is_not_used(text, result):
     assert safely(text, result) is None
+
+
+def test_a_dropped_clause_is_translated_alone():
+    results = {"I cannot come, sorry.": "Îmi pare rău.", "I cannot come,": "Nu pot veni,", "sorry.": "scuze."}
+    assert translate_safely("I cannot come, sorry.", "ro", results.get, bool) == "Nu pot veni, scuze."
+
+
+def test_a_prefix_may_carry_the_negation():
+    assert safely("The bill is not paid.", "Factura este neplătită.") == "Factura este neplătită."
 
 
 def test_an_amount_gets_the_marks_of_the_other_language():
