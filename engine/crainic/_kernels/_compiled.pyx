@@ -30,6 +30,7 @@ cdef extern from "loops.h" nogil:
         const float *window
         const float *noise
         const float *turns
+        const int32_t *spans
         Py_ssize_t envelope, phases, band_count, hop, lead, noise_frames
         float loudest
 

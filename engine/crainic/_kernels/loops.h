@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const float *log_gain, *phase, *bands; /* A row for each bin. */
     const float *window, *noise, *turns;
+    const int32_t *spans; /* For each eight bins and each of the three bases, the columns that are not all zero. */
     ptrdiff_t envelope, phases, band_count, hop, lead, noise_frames;
     float loudest;
 } Filters;

@@ -48,9 +48,9 @@ INLINE Complex untangled(Complex a, Complex b, const float *turn) {
 }
 
 /* The basis has a row for each bin, and a few more so that the rows come in eights. */
-INLINE void project(const Floats *numbers, const float *basis, ptrdiff_t width, Floats *out) {
+INLINE void project(const Floats *numbers, const float *basis, ptrdiff_t width, const int32_t *span, Floats *out) {
     Floats sums[LANES] = {0};
-    for (ptrdiff_t k = 0; k < width; k++)
+    for (ptrdiff_t k = span[0]; k < span[1]; k++)
         for (int bin = 0; bin < LANES; bin++) sums[bin] += numbers[k] * basis[bin * width + k];
     memcpy(out, sums, sizeof sums);
 }
@@ -61,10 +61,11 @@ static void filter(const Filters *f, const Floats *numbers, Floats volumes, cons
     for (ptrdiff_t first = 0; first < BINS; first += LANES) {
         float gain[LANES * LANES], phase[LANES * LANES], re[LANES * LANES], im[LANES * LANES];
         Floats periodic[LANES], aperiodic[LANES];
-        project(numbers, f->log_gain + first * f->envelope, f->envelope, (Floats *)gain);
-        project(numbers, f->phase + first * f->phases, f->phases, (Floats *)phase);
-        project(shares, f->bands + first * f->band_count, f->band_count, periodic);
-        project(shares + f->band_count, f->bands + first * f->band_count, f->band_count, aperiodic);
+        const int32_t *spans = f->spans + first / LANES * 6;
+        project(numbers, f->log_gain + first * f->envelope, f->envelope, spans, (Floats *)gain);
+        project(numbers, f->phase + first * f->phases, f->phases, spans + 2, (Floats *)phase);
+        project(shares, f->bands + first * f->band_count, f->band_count, spans + 4, periodic);
+        project(shares + f->band_count, f->bands + first * f->band_count, f->band_count, spans + 4, aperiodic);
         for (int i = 0; i < LANES * LANES; i++) {
             float size = exponential(smaller(gain[i], f->loudest)), turns = phase[i] * (0.5f / PI);
             re[i] = size * cosine_of_turns(turns), im[i] = size * cosine_of_turns(turns - 0.25f);

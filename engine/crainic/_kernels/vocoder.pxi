@@ -4,6 +4,7 @@
 cdef class FrameFilter:
     cdef Filters filters
     cdef list arrays
+    cdef int32_t[:, :, ::1] spans
 
     def __cinit__(self, bases, window, noise, lead, loudest):
         cdef Py_ssize_t hop = len(window) // 2
@@ -12,11 +13,14 @@ cdef class FrameFilter:
         require(hop > 0 and 0 <= lead <= FFT_SIZE - 2 * hop)
         self.arrays = []
         by_bin = [np.concatenate([basis.T, zeros((LANES - 1, len(basis)))]) for basis in bases]
+        used = [basis.reshape(-1, LANES, basis.shape[1]).any(axis=1) for basis in by_bin]
+        spans = [(each.argmax(axis=1), each.shape[1] - each[:, ::-1].argmax(axis=1)) for each in used]
+        self.spans = np.ascontiguousarray(np.transpose(spans, (2, 0, 1)), np.int32)
         turns = np.exp(-2j * M_PI * np.arange(FFT_SIZE) / FFT_SIZE)
         self.filters = Filters(
             self.kept(by_bin[0]), self.kept(by_bin[1]), self.kept(by_bin[2]), self.kept(window),
             self.kept(np.ascontiguousarray(noise, np.complex64).view(FLOAT)), self.kept(turns.view(float)),
-            len(bases.log_gain), len(bases.phase), len(bases.bands), hop, lead, len(noise), loudest,
+            &self.spans[0, 0, 0], len(bases.log_gain), len(bases.phase), len(bases.bands), hop, lead, len(noise), loudest,
         )
 
     cdef const float *kept(self, array) except NULL:
