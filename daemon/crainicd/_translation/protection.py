@@ -10,7 +10,23 @@ from crainic._core.tables import table_beside
 _EXACT = re.compile(
     r"(?:https?://|www\.)\S*[\w/]|[\w.+-]+@[\w.-]+\w|\b[\w-]{2,}(?:\.[a-z]{2,}[\w/-]*)+"
     r"|\b(?!\d+(?:st|nd|rd|th|s|[ap]m|m|bn|k|km|kg)\b)(?=\w*\d)(?=\w*[^\W\d])\w+"
+    r"|\b[\w-]+_[\w-]*\w"
 )
+# A password may be any words, and a small model translates those too.
+_GIVES_SECRET = re.compile(
+    r"(?i)\b(?:pass(?:word|phrase)|user ?name|parol[aă]|nume(?:le)? de utilizator)"
+    r"(?: ?:|(?: \w+){0,3} (?:is|este|e)\b)"
+)
+_KEYWORD = re.compile(
+    r"""\b(?i:code|word|reply(?: with)?|text|type|enter|cod(?:ul)?):? ["“„']?([A-Z]{2,})\b"""
+)
+# What a model has no pieces for, it drops or turns into a dash.
+_RARE = re.compile(r"[<>](?= ?\d)|[≤≥≠±¥₹₽]|\b\w*[^\W\x00-\x7făâîșțşţĂÂÎȘȚŞŢ]\w*")
+_FRACTION = re.compile("[¼-¾⅐-⅞]")
+"""The model makes a whole number of it, and a name in its place strays from its noun."""
+_EMOJI = re.compile("[\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff][\ufe0f\u200d]*")
+_CLOCK = re.compile(r"(?i)\b(1[0-2]|0?[1-9])(?:[:.]([0-5]\d))? ?([ap])\.?m\b")
+_CAPITALS = re.compile(r"(?<!\S)[A-Z]{2,}(?=[.,:;!?]*(?!\S))")
 _NUMBER = re.compile(r"\d+(?: \d{3}\b)*(?:[.,:]\d+)*")
 _SIGNED = re.compile(r"(?<![\w%])[-−][$€£]?\d")
 _NAME = re.compile(r"\b[A-ZĂÂÎȘȚ][^\W\d_]+")
@@ -41,7 +57,18 @@ def translate_safely(
     text: str, to: str, translate: Callable[[str], str], is_word: Callable[[str], bool]
 ) -> str | None:
     """None if no try keeps all that matters. `is_word` knows the common words of the text's language."""
-    items = list(dict.fromkeys([*_EXACT.findall(text), *_names(_EXACT.sub(" ", text), is_word)]))
+    if _GIVES_SECRET.search(text) or _FRACTION.search(text):
+        return None
+    if emoji := "".join(_EMOJI.findall(text)):
+        plain = translate_safely(" ".join(_EMOJI.sub(" ", text).split()), to, translate, is_word)
+        return plain and f"{plain} {emoji}"
+    keywords = _KEYWORD.findall(text)
+    if text.isupper():
+        text = _unshouted(text, lambda word: word not in keywords and is_word(word.lower()))
+    rest = _EXACT.sub(" ", text)
+    items = list(
+        dict.fromkeys([*_EXACT.findall(text), *keywords, *_RARE.findall(rest), *_names(rest, is_word)])
+    )
     result = translate(text)
     if lost := [item for item in items if not _has(result, item)]:
         result = _with_stand_ins(text, lost, translate)
@@ -53,7 +80,24 @@ def translate_safely(
             return None
     if not all(_has(result, item) for item in items) or not _is_plausible(text, result):
         return None
-    return _with_numbers_of(text, result, to)
+    return _with_numbers_of(*_with_same_clock(text, result), to)
+
+
+def _unshouted(text: str, is_common: Callable[[str], bool]) -> str:
+    """A model takes words in capitals for other words."""
+    calm = _CAPITALS.sub(lambda found: found[0].lower() if is_common(found[0]) else found[0], text)
+    return calm[0].upper() + calm[1:]
+
+
+def _with_same_clock(text: str, result: str) -> tuple[str, str]:
+    """Where "5 pm" has rightly become "17.00", both get "17:00"."""
+    for found in _CLOCK.finditer(text):
+        hour, minute = int(found[1]) % 12 + 12 * (found[3] in "pP"), found[2] or "00"
+        time = f"{hour}:{minute}"
+        result, count = re.subn(rf"(?<![\d.,:])0?{hour}[.,:]{minute}(?!\d)", time, result)
+        if count:
+            text = re.sub(rf"(?<![\w.:]){re.escape(found[0])}", time, text)
+    return text, result
 
 
 def _names(text: str, is_word: Callable[[str], bool]) -> Iterable[str]:
