@@ -79,6 +79,41 @@ def test_a_short_text_leans_on_its_neighbours_and_the_hint():
     assert languages("Are", language_hint="en") == [("Are", "en")]
 
 
+@pytest.mark.parametrize(
+    "lines", ["Subtotal: $40\nTotal: $45.20\nQty: 2", "Fax 021 555 0101\nPlan: Premium\nCost: 12 EUR"]
+)
+def test_the_short_lines_of_an_english_mail_stay_english(lines):
+    assert {code for _, code in languages(f"{ENGLISH}\n{lines}")} == {"en"}
+    assert languages(f"{ENGLISH}\n{lines}\nCe zici?")[-1] == ("Ce zici?", "ro")
+
+
+@pytest.mark.parametrize("text", ["Да", "Ваш код 482913", "До завтра"])
+def test_the_hint_and_the_text_before_choose_among_kindred_languages(text):
+    assert languages(text, language_hint="ru") == [(text, "ru")]
+    assert languages(f"Спасибо, что вы с нами. {text}")[-1] == (text, "ru")
+
+
+@pytest.mark.parametrize(
+    ("sentences", "code"),
+    [(["你好,我们明天5点见。", "谢谢。"], "zh"), (["こんにちは。", "元気ですか。"], "ja")],
+)
+def test_a_script_with_no_spaces_has_words_and_sentences(sentences, code):
+    assert languages("".join(sentences)) == [(each, code) for each in sentences]
+
+
+def test_the_other_voice_gets_a_text_with_no_spaces_in_short_pieces():
+    assert max(len(text) for text, _ in languages("ж" * 2000)) <= 80
+
+
+def test_a_greek_letter_tells_no_language():
+    assert languages("α + β") == [("α + β", "ro")]
+
+
+@pytest.mark.parametrize("name", ["language", "language_hint"])
+def test_the_tag_for_an_unknown_language_sets_none(name):
+    assert said("25", **{name: "und"}) == "douăzeci și cinci"
+
+
 @pytest.mark.parametrize("hint", ["en-US", "en", "de"])
 def test_no_hint_overrules_plain_romanian(hint):
     assert languages("vin acasa mai tarziu", language_hint=hint)[0][1] == "ro"
@@ -101,6 +136,32 @@ def test_ssml_changes_language_and_gives_sounds():
     found = crainic.analyze(text, SpeechOptions(ssml=True))
     assert [(word["text"], word["language"]) for word in found[1:3]] == [("doi", "ro"), ("two", "en")]
     assert found[-1]["phones"] == crainic.analyze("casă")[0]["phones"]
+
+
+@pytest.mark.parametrize(
+    "element",
+    [
+        '<emphasis xml:lang="en">2</emphasis>',
+        '<prosody xml:lang="en" rate="fast">2</prosody>',
+        '<say-as xml:lang="en" interpret-as="digits">2</say-as>',
+        '<sub xml:lang="en" alias="2">II</sub>',
+        '<span xml:lang="en"><span></span>2</span>',
+    ],
+)
+def test_any_element_may_set_the_language(element):
+    assert said(f"<speak>Am {element} din 3</speak>", ssml=True).replace(",", "") == "Am two din trei"
+
+
+@pytest.mark.parametrize(("form", "right"), [("md", "March fourth"), ("dm", "April third")])
+def test_an_english_date_with_no_year_is_no_fraction(form, right):
+    text = f'<say-as interpret-as="date" format="{form}">3/4</say-as>'
+    assert said(text, ssml=True, language="en") == right
+
+
+def test_the_other_voice_is_given_no_entities():
+    text = '<say-as interpret-as="characters">a&amp;b</say-as>'
+    found = crainic.analyze(text, SpeechOptions(ssml=True, language="de"))
+    assert [word["text"] for word in found] == ["a", "&", "b"]
 
 
 @pytest.mark.parametrize("voice", ["standard", "compact", "compact-female"])

@@ -1,11 +1,13 @@
 """A language with no pack. Its sentences go to the voice as they are written, for eSpeak NG to read."""
 
+import html
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from crainic._core.options import SpeechOptions
 from crainic._core.patterns import lazy
+from crainic._languages.detection.evidence import UNSPACED
 from crainic._languages.language import Language, Tokens, untagged
 from crainic.prosody._phrases import INTONATIONAL, WORD, split_phrases
 from crainic.text._dictionary import UserDictionary
@@ -13,9 +15,11 @@ from crainic.text._source import PLACEHOLDER, Source
 from crainic.text._tokens import Kind, Token
 from crainic.utterance import Lexeme, Phrase, PhrasedWord, Sentence, Syllable, SyllableTarget, Tagged, Word
 
-_PIECE = lazy(rf"[^\s{PLACEHOLDER}]{{1,80}}|(\n\s{{0,40}}\n)|\s{{1,80}}?|{PLACEHOLDER}")
+_LONGEST_WORD = 80
+_WORD = rf"(?:[^\s{PLACEHOLDER}](?<![{UNSPACED}][.!?])){{0,{_LONGEST_WORD - 1}}}[^\s{PLACEHOLDER}]"
+_PIECE = lazy(rf"{_WORD}|(\n\s{{0,40}}\n)|\s{{1,80}}?|{PLACEHOLDER}")
 # A short word or a number before a dot is more often an abbreviation or an ordinal.
-_ENDS_SENTENCE = lazy(r"(?:[^\W\d]{4}\.|[!?…؟।])[\"'”’»)]*$")
+_ENDS_SENTENCE = lazy(rf"(?:[^\W\d]{{4}}\.|[{UNSPACED}]\.|[!?…؟।])[\"'”’»)]*$")
 _SENTENCE_PAUSE = 0.35
 
 
@@ -24,13 +28,15 @@ def _scan(source: Source, _: SpeechOptions, __: UserDictionary | None, start: in
         end = source.declared_until(start, piece.end())
         if piece[0] == PLACEHOLDER:
             token = source.directed(start)
-            written = " ".join(re.sub("<[^<>]*>", "", source.as_written(start, end)).split())
+            written = " ".join(html.unescape(re.sub("<[^<>]*>", "", source.as_written(start, end))).split())
             yield token._replace(words=(written,), sound=None) if token.words else token
         elif piece[1]:
             yield Token(Kind.GAP, "", start, end, final=True)
         elif not piece[0].isspace():
             word = source.native(start, end)
-            yield Token(Kind.WORD, word, start, end, (word,), final=bool(_ENDS_SENTENCE.search(word)))
+            # The voice makes a whole sentence at once, so text with no spaces must end one too.
+            final = end - start == _LONGEST_WORD or bool(_ENDS_SENTENCE.search(word))
+            yield Token(Kind.WORD, word, start, end, (word,), final=final)
         start = end
 
 

@@ -18,6 +18,8 @@ FORMAT = 1
 STEPS_A_NAT = 4
 LETTERS = 27
 """Of the trigrams, where 0 is the edge of a word."""
+UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
+"""Thai, Japanese and Chinese have no spaces between words. For use in a character class."""
 
 # All of these are in nats.
 _MOST_LEAD = 7.0
@@ -89,6 +91,8 @@ class Witness:
     def _find(self, word: str) -> Evidence:
         key = key_of(word)
         if not key.isascii() and (by_script := _script_language(key)):
+            if len(key) == 1 and by_script == "el":  # A sign of mathematics.
+                return Evidence((), is_listed=False)
             return Evidence(((by_script, _OTHER_SCRIPT * _MOST_LEAD),), is_listed=True)
         record = next(iter(self._words.get(key, ())), b"")
         if not record and _PART.search(key):
@@ -122,8 +126,6 @@ def _summed(parts: Sequence[Evidence]) -> Evidence:
 
 def _script_language(key: str) -> str | None:
     found = {_BY_SCRIPT.get(unicodedata.name(letter, "").partition(" ")[0]) for letter in key[:12]} - {None}
-    if len(key) == 1 and found == {"el"}:  # A sign of mathematics.
-        return None
     return "ja" if "ja" in found else next(iter(found), None)
 
 

@@ -6,26 +6,34 @@ leans to the one before it, to the text after it, and to the caller's hint.
 
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from crainic._core.options import SpeechOptions, primary_language
 from crainic._core.patterns import lazy
-from crainic._languages.detection.evidence import KNOWN, Witness, shipped_witness
+from crainic._languages.detection.evidence import KNOWN, UNSPACED, Witness, shipped_witness
 from crainic.text._source import Source
 
 Scores = dict[str, float]
 
 HOME = "ro"
+_OWN = {HOME, "en"}
 CLIENTS_DEFAULT = "en-us"
 """What Speech Dispatcher sends for a client that sets no language."""
+_NO_LANGUAGE = ("und", "mul", "mis", "zxx")
+"""BCP 47's tags for a language that is not known."""
 _LONGEST_SENTENCE, _FOLLOWING = 300, 160
 # A short word before a dot and a number is an abbreviation, as in "ap. 41", and tells no language.
 _SENTENCE_END = lazy(
-    r"""(?=[.!?…])(?<!\b[A-Z])(?<!\b[MD][rs])(?<!\bMrs)(?:(?<=\w{5})|(?!\. \d))[.!?…]+["'”’»)\]]* +|\n"""
+    r"(?=[.!?…\n])(?:"
+    r"""(?<!\b[A-Z])(?<!\b[MD][rs])(?<!\bMrs)(?:(?<=\w{5})|(?!\. \d))[.!?…]+["'”’»)\]]* +|\n"""
+    rf"|[.!?](?<=[{UNSPACED}].))"
 )
 _CLAUSE_END = lazy(r"""[,;:] |\b\w{1,4}\. (?=\d)| [-–—|] | (?=["„“«(\[])|["”»)\]] """)
 # Addresses, codes and the like are no words of any language.
 _WORD = lazy(r"\S*[\w:][@/\\_.][\w/]\S*|\w*\d\w*|([^\W\d_]+(?:['’-][^\W\d_]+)*)")
+_UNSPACED_RUN = lazy(f"[{UNSPACED}]+")
 _DIGIT = lazy(r"\d")
 _RARITY = {each.code: each.rarity for each in KNOWN}
 # In nats.
@@ -35,6 +43,8 @@ _PRONOUN_I = 3.0
 """The lists have no capitals, and this one is English."""
 _SURE = 6.0
 _NEIGHBOUR, _HINT, _DEFAULT_HINT = 1.0, 3.0, -0.5
+_SETTLED, _SETTLING_WORDS = 1.0, 6
+"""After so many foreign words, a line such as "Total: 45" belongs to their text."""
 _NAME_WEIGHT, _LETTER_WEIGHT = 0.2, 0.3
 _PLAINLY_KNOWN = 0.7
 
@@ -63,10 +73,12 @@ class LanguageFinder:
         witness: Witness | None = None,
     ) -> None:
         self._source, self._is_code, self._witness = source, is_code, witness
-        self._given, self._hint = primary_language(options.language), options.language_hint
+        self._given, self._hint = _language_of(options.language), options.language_hint
         self._ahead: deque[Stretch] = deque()
         self._found_to = 0
         self._before: str | None = None
+        self._run = 0
+        """The words in a row that were of that language."""
 
     def at(self, offset: int) -> Stretch:
         """Offsets are asked in rising order."""
@@ -89,7 +101,7 @@ class LanguageFinder:
         style = self._source.style(offset)
         if style.is_hint:
             return self._given, style.language
-        return primary_language(style.language) or self._given, self._hint
+        return _language_of(style.language) or self._given, self._hint
 
     def _sentence(self, start: int) -> list[Stretch]:
         source = self._source
@@ -111,7 +123,9 @@ class LanguageFinder:
         if not (clauses := self._clauses(start, end)):
             return [Stretch(end, self._before or self._following(start, end) or usual)]
         languages = self._choose(clauses, hint, start, end)
-        self._before = languages[-1]
+        for clause, language in zip(clauses, languages, strict=True):
+            self._run = self._run * (language == self._before) + len(clause.words)
+            self._before = language
         return [Stretch(clause.end, language) for clause, language in zip(clauses, languages, strict=True)]
 
     def _clauses(self, start: int, end: int) -> list[_Clause]:
@@ -135,10 +149,11 @@ class LanguageFinder:
                 scores[at] = {code: _NAME_WEIGHT * score for code, score in scores[at].items()}
         # "Call center" before a telephone number is a loan, and the number must stay Romanian.
         is_lone = len(words) == 1 or (len(words) == 2 and bool(_DIGIT.search(self._source.text, start, end)))
-        hinted, leanings = primary_language(hint), _Leanings(is_lone=is_lone)
+        hinted, leanings = _language_of(hint), _Leanings(is_lone=is_lone)
         if hinted:
             leanings.lean(hinted, _HINT if _deliberate(hint) else _DEFAULT_HINT)
-        leanings.lean(self._before, _NEIGHBOUR)
+        is_settled = self._before != HOME and self._run >= _SETTLING_WORDS
+        leanings.lean(self._before, _NEIGHBOUR + _SETTLED * is_settled)
         languages, margin = _best_path(clauses, scores, leanings)
         if margin < _SURE and (following := self._following(start, end)):
             leanings.lean(following, _NEIGHBOUR + (following != HOME))
@@ -196,6 +211,13 @@ class _Leanings:
     def __getitem__(self, code: str) -> float:
         return self._odds.get(code, -_RARITY[code] - self._lone * (code != HOME))
 
+    def likeliest(self, scores: Mapping[str, float]) -> str:
+        """Russian and its neighbours share many words, so the words alone must not choose among them."""
+        best = max(scores, key=scores.__getitem__)
+        if best in _OWN and self._odds.keys() <= _OWN:
+            return best
+        return max(scores, key=lambda code: -inf if code in _OWN else scores[code] + self[code])
+
     def lean(self, code: str | None, weight: float) -> None:
         if code in _RARITY:
             self._odds[code] = max(self[code], 0) + weight
@@ -205,7 +227,7 @@ def _best_path(
     clauses: Sequence[_Clause], scores: Sequence[Mapping[str, float]], leanings: _Leanings
 ) -> tuple[list[str], float]:
     """A language for each clause, and that choice's lead over the next best."""
-    codes = dict.fromkeys([HOME, "en", *(max(own, key=own.__getitem__) for own in scores if own)])
+    codes = dict.fromkeys([HOME, "en", *map(leanings.likeliest, filter(None, scores))])
     paths = {code: (leanings[code] + scores[0].get(code, 0.0), [code]) for code in codes}
     for before, own in zip(clauses, scores[1:], strict=False):
         best, best_path = max(paths.values())
@@ -227,8 +249,17 @@ def _opens_name(words: Sequence[str]) -> bool:
 
 
 def _words_of(text: str) -> list[str]:
+    if not text.isascii() and _UNSPACED_RUN.search(text):
+        # Or a whole sentence around a digit would pass for a code.
+        text = _UNSPACED_RUN.sub(r" \g<0> ", text)
     return [word for word in _WORD.findall(text) if word]
 
 
+@lru_cache(64)
 def _deliberate(hint: str) -> str:
-    return "" if hint.lower().replace("_", "-") == CLIENTS_DEFAULT else primary_language(hint)
+    return "" if hint.lower().replace("_", "-") == CLIENTS_DEFAULT else _language_of(hint)
+
+
+@lru_cache(64)
+def _language_of(tag: str) -> str:
+    return "" if (code := primary_language(tag)) in _NO_LANGUAGE else code

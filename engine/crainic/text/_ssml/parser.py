@@ -41,13 +41,15 @@ class _Tag(NamedTuple):
 
 def parse_ssml(text: str, say_as: SayAs) -> Iterator[Piece]:
     styles: list[tuple[str, Style]] = [("", PLAIN)]
+    styling = set(_STYLING)
     for item in _replace_held(text, _lex(text), say_as):
         if not isinstance(item, _Tag):
             yield item
             continue
         # Even a tag that means nothing tells the reader how far the text has got.
         yield Run(item.start, item.start, "")
-        if item.name in _STYLING:
+        if item.name in styling or "xml:lang" in item.attributes:
+            styling.add(item.name)
             if not item.closing:
                 styles[_DEEPEST:] = []
                 styles.append((item.name, restyled(styles[-1][1], item.name, item.attributes)))
@@ -74,6 +76,8 @@ def _replace_held(text: str, items: Iterator[Piece | _Tag], say_as: SayAs) -> It
         if opening is None:
             if isinstance(item, _Tag) and item.name in _HELD and not item.closing:
                 opening = item
+                if "xml:lang" in item.attributes:
+                    yield item
             else:
                 yield item
         elif isinstance(item, _Tag) and item.closing and item.name == opening.name:
@@ -81,6 +85,8 @@ def _replace_held(text: str, items: Iterator[Piece | _Tag], say_as: SayAs) -> It
             reading = _reading(text, opening, content, say_as)
             yield from held if reading is None else [each for each in held if isinstance(each, Mark)]
             yield from reading or [Run(item.start, item.start, "")]
+            if "xml:lang" in opening.attributes:
+                yield item
             opening, held = None, []
         else:
             held.append(item)

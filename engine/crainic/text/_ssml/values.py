@@ -20,12 +20,14 @@ _NOMINAL_HERTZ = 140.0
 
 def restyled(style: Style, element: str, attributes: Mapping[str, str]) -> Style:
     """The style inside an element, from the one around it."""
+    # `languages` of a `voice` is a list, such as "en-US:ro en-GB".
+    tag = re.split("[ :]", (attributes.get("xml:lang") or attributes.get("languages", "")).strip())[0]
+    if primary_language(tag):
+        style = style._replace(language=tag, is_hint=element == "speak")
     if element == "emphasis":
         return style._replace(emphasis=attributes.get("level") not in ("none", "reduced"))
     if element != "prosody":
-        # `languages` of a `voice` is a list, such as "en-US:ro en-GB".
-        tag = re.split("[ :]", (attributes.get("xml:lang") or attributes.get("languages", "")).strip())[0]
-        return style._replace(language=tag, is_hint=element == "speak") if primary_language(tag) else style
+        return style
     rate, pitch, volume = (
         min(
             max(_factor(name, attributes.get(name, "").strip().lower(), getattr(style, name)), lowest),

@@ -40,16 +40,16 @@ def read_named_date(found: re.Match[str]) -> Words:
 
 
 def read_iso_date(found: re.Match[str]) -> Words | None:
-    return _date(int(found["month"]), int(found["day"]), found["year"])
+    return read_date(int(found["month"]), int(found["day"]), found["year"])
 
 
 def read_numeric_date(found: re.Match[str], form: str = "") -> Words | None:
     """03/02/2026 is March in America and February elsewhere, so its numbers are said as they stand."""
     first, second = int(found["first"]), int(found["second"])
     if form.startswith("m") or (not form and second > 12):
-        return _date(first, second, found["year"])
+        return read_date(first, second, found["year"])
     if form or first > 12 or first == second or found["mark"] == ".":
-        return _date(second, first, found["year"])
+        return read_date(second, first, found["year"])
     return (*cardinal(first), GROUP_BREAK, *cardinal(second), *_year(found["year"]))
 
 
@@ -67,7 +67,7 @@ def read_time(found: re.Match[str]) -> Words:
     return words
 
 
-def _date(month: int, day: int, written_year: str) -> Words | None:
+def read_date(month: int, day: int, written_year: str) -> Words | None:
     return (
         (_MONTHS[month - 1], *ordinal(day), *_year(written_year))
         if 0 < month <= 12 and 0 < day <= 31

@@ -30,6 +30,8 @@ def _ordinal(written: str, _: str) -> Words | None:
 
 
 def _date(written: str, form: str) -> Words | None:
+    if form in ("md", "dm") and (short := compiled(r"(\d\d?)[/.-](\d\d?)").fullmatch(written)):
+        return dates.read_date(int(short[1 + form.index("m")]), int(short[1 + form.index("d")]), "")
     found = compiled(dates.NUMERIC_DATE).fullmatch(written)
     return dates.read_numeric_date(found, form) if found else _as_usual(written, form)
 
