@@ -83,9 +83,9 @@ class Block(NamedTuple):
     """A piece of a message. Its text is the sender's alone: what we say of it follows from its kind."""
 
     text: str
-    kind: Literal["paragraph", "forwarded_from", "subject", "quote_start", "sign", "picture_page"] = (
-        "paragraph"
-    )
+    kind: Literal[
+        "paragraph", "forwarded_from", "subject", "quote_start", "sign", "picture_page", "picture_rest"
+    ] = "paragraph"
     """The sender and subject are a forwarded mail's. A sign is a whole answer, such as "?".
     Of a document's page that is only a picture, the text is its number."""
 

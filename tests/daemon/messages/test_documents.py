@@ -248,3 +248,28 @@ def test_no_missing_or_odd_attribute_costs_the_text(kind, part):
         odd = {at: random.choice([b"", b"-1", b"0", b"99999", b"x"]) for at in random.sample(values, 40)}
         changed = b'"'.join(odd.get(at, piece) for at, piece in enumerate(pieces))
         assert REQUEST in " ".join(read(zipped(parts | {part: changed})))
+
+
+def drawn_at(height, line):
+    return f" BT /F 12 Tf 50 {height} Td ({line}) Tj ET "
+
+
+def test_only_a_header_or_a_footer_is_left_out_for_being_on_every_page():
+    results = (lines_drawn(f"Analiza {name}.", "Rezultat negativ.") for name in "AB")
+    assert read(pdf(*results)) == ["Analiza A.", "Rezultat negativ.", "Analiza B.", "Rezultat negativ."]
+    framed = (
+        lines_drawn(text) + drawn_at(780, "Clinica.") + drawn_at(40, "Strada Mare.")
+        for text in ("Unu.", "Doi.")
+    )
+    assert read(pdf(*framed)) == ["Unu.", "Clinica.", "Strada Mare.", "Doi."]
+
+
+def test_a_scanner_s_stamp_does_not_pass_for_the_text():
+    stamp = drawn_at(20, "Scanat cu telefonul")
+    assert read(pdf(PICTURE + stamp, PICTURE + stamp)) == [
+        "Scanat cu telefonul.",
+        "Restul paginii 1 este o imagine, fără text.",
+        "Restul paginii 2 este o imagine, fără text.",
+    ]
+    logo = PICTURE.replace("500 0 0 700", "50 0 0 70")
+    assert read(pdf(logo + drawn_at(700, "Vin joi."))) == ["Vin joi."]

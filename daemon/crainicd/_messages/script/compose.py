@@ -103,7 +103,7 @@ def _spoken_block(block: Block, role: Role) -> Page:
             return worded(block.kind, subject=theirs("subject", block.text))
         case "quote_start":
             return worded("quote")
-        case "picture_page":
+        case "picture_page" | "picture_rest":
             return worded(block.kind, number=block.text)
         case "sign":
             return worded(f"sign {block.text}")

@@ -39,6 +39,8 @@ _HYPHENATED = re.compile(
 _PAGE_LABEL = re.compile(r"(?:pag(?:ina|e|\.)? ?|[-–] )?(\d+)(?: ?(?:/|din|of) ?\d+| [-–])?", re.IGNORECASE)
 _NUMBERS_ABREAST = re.compile(r"(?<!\S)(\S*\d)( +)(?=(\d\S*))")
 _MARGIN_LINES = 3
+_FOOTER_SHARE = 0.15
+_STAMP_CHARACTERS = 100
 _SMALLER = 0.85
 
 
@@ -46,6 +48,16 @@ class _Piece(NamedTuple):
     text: str
     size: float
     height: float
+
+
+class _Page(NamedTuple):
+    text: str
+    is_drawn: bool
+    """It has something on it, such as a scan or letters turned into curves."""
+    rim: str = ""
+    """Its highest line and what stands at its foot, without spaces."""
+    is_stamped_scan: bool = False
+    """A picture fills it, and its few words may be only those of the scanner."""
 
 
 def read_pdf(data: bytes) -> Message:
@@ -71,51 +83,65 @@ def _read(data: bytes) -> Message:
     if len(reader.pages) > MAX_PAGES:
         raise DocumentError("too_long")
     message, room, deadline = Message("text"), MAX_TEXT_CHARACTERS, time.process_time() + MAX_CPU_SECONDS
-    texts: dict[int, str] = {}
+    pages: dict[int, _Page] = {}
     for number, page in enumerate(reader.pages, 1):
         if room <= 0 or time.process_time() > deadline:
             message.incomplete = True
             break
         try:
-            text, is_drawn = _page_text(page)
+            read = _read_page(page)
         except (DocumentError, LimitReachedError, MemoryError):
             raise
         except Exception:  # One damaged page must not cost the others.
             message.incomplete = True
             continue
-        if text.strip() or is_drawn:
-            texts[number], room = text[:room].strip(), room - len(text)
-    if not any(texts.values()):
+        if read.text.strip() or read.is_drawn:
+            pages[number], room = read._replace(text=read.text[:room].strip()), room - len(read.text)
+    if not any(each.text for each in pages.values()):
         if message.incomplete:
             raise DocumentError("damaged")
-        message.pictures = len(texts)
+        message.pictures = len(pages)
     else:
-        message.blocks = list(_blocks(texts))
+        message.blocks = list(_blocks(pages))
     message.incomplete = message.incomplete or room < 0
     message.blocks += _filled_fields(reader)
     return message
 
 
-def _page_text(page: "PageObject") -> tuple[str, bool]:
-    """Also whether anything is drawn on it, such as a scan or letters turned into curves."""
+def _read_page(page: "PageObject") -> _Page:
     contents = page.get_contents()
     if (size := 0 if contents is None else len(contents.get_data())) > MAX_PAGE_BYTES:
         raise DocumentError("swollen")
     pieces: list[_Piece] = []
+    picture_areas = [0.0]
 
     def note(text: str, outer: Any, inner: Any, _font: object, font_size: float) -> None:
         scale = math.hypot(*inner[2:4]) * math.hypot(*outer[2:4])
         pieces.append(_Piece(text, font_size * scale, inner[4] * outer[1] + inner[5] * outer[3] + outer[5]))
 
-    text = _with_levels(page.extract_text(visitor_text=note), [each for each in pieces if each.text.strip()])
+    def note_picture(operator: bytes, _operands: object, outer: Any, _inner: object) -> None:
+        if operator in (b"Do", b"INLINE IMAGE"):
+            picture_areas.append(abs(outer[0] * outer[3] - outer[1] * outer[2]))
+
+    text = page.extract_text(visitor_text=note, visitor_operand_before=note_picture)
+    pieces = [each for each in pieces if each.text.strip()]
+    text = _with_levels(text, pieces)
     if looks_binary(text):  # Its font does not tell which letters it draws.
-        return "", True
+        return _Page("", True)
     if _NUMBERS_ABREAST.search(text):
         text = _with_columns(text, page)
     is_drawn = contents is not None and (
         size > 1000 or bool(re.search(rb"\b(?:Do|BI)\b", contents.get_data()))
     )
-    return visible(_BROKEN_WORD.sub(_mended, text.translate(_LIGATURES))), is_drawn
+    text = visible(_BROKEN_WORD.sub(_mended, text.translate(_LIGATURES)))
+    try:
+        bottom, width, height = page.mediabox.bottom, page.mediabox.width, page.mediabox.height
+    except (ValueError, TypeError, AssertionError):  # Its size is missing or damaged.
+        return _Page(text, is_drawn)
+    top, foot = max((each.height for each in pieces), default=0), bottom + _FOOTER_SHARE * height
+    rim = "".join(each.text for each in pieces if not foot < each.height < top - 1)
+    is_stamped_scan = len(text) < _STAMP_CHARACTERS and 2 * max(picture_areas) > abs(width * height)
+    return _Page(text, is_drawn, "".join(visible(rim.translate(_LIGATURES)).split()), is_stamped_scan)
 
 
 def _with_levels(text: str, pieces: list[_Piece]) -> str:
@@ -153,22 +179,30 @@ def _mended(broken: re.Match[str]) -> str:
     return hyphenated if broken[2] == "-" and _HYPHENATED.fullmatch(hyphenated) else broken[1] + broken[3]
 
 
-def _blocks(texts: dict[int, str]) -> Iterator[Block]:
-    """A sentence runs on to the next page, past the page's number and the lines that every page repeats."""
-    pages = {number: [line.strip() for line in text.split("\n")] for number, text in texts.items() if text}
-    margins = [{*lines[:_MARGIN_LINES], *lines[-_MARGIN_LINES:]} for lines in pages.values()]
+def _blocks(pages: dict[int, _Page]) -> Iterator[Block]:
+    """A sentence runs on to the next page, past the page's number and its header and footer."""
+    written = {
+        number: [line.strip() for line in page.text.split("\n")]
+        for number, page in pages.items()
+        if page.text
+    }
+    margins = [{*lines[:_MARGIN_LINES], *lines[-_MARGIN_LINES:]} for lines in written.values()]
     repeated = {line for line in set.intersection(*margins) if line and not starts_as("amount", line)}
     run: list[str] = []
-    for number in texts:
-        if number not in pages:
-            yield from (*paragraphs(run), Block(str(number), "picture_page"))
-            run = []
-        for at, line in enumerate(lines := pages.get(number, [])):
+    for number, page in pages.items():
+        has_begun = False
+        for at, line in enumerate(lines := written.get(number, [])):
             in_margin = at < _MARGIN_LINES or at >= len(lines) - _MARGIN_LINES
-            is_repeat = line in repeated and number != next(iter(pages))
-            is_edge = at in (0, len(lines) - 1) and len(pages) > 1
-            if not (in_margin and (is_repeat or _is_label(line, number, is_edge))):
+            # The text itself may end alike on every page, as a set of results does.
+            stands_apart = in_margin and (not has_begun or "".join(line.split()) in page.rim)
+            is_repeat = stands_apart and line in repeated and number != next(iter(written))
+            is_edge = at in (0, len(lines) - 1) and len(written) > 1
+            if not (is_repeat or (in_margin and _is_label(line, number, is_edge))):
                 run.append(line)
+                has_begun = has_begun or bool(line)
+        if not lines or page.is_stamped_scan:
+            yield from (*paragraphs(run), Block(str(number), "picture_rest" if lines else "picture_page"))
+            run = []
     yield from paragraphs(run)
 
 
