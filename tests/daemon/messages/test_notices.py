@@ -108,3 +108,24 @@ def test_a_stored_notice_is_read_and_a_damaged_one_is_said_to_be_unreadable():
     assert ([block.text for block in message.blocks], message.attachments) == (["Vii mâine?"], ["imagine"])
     for damaged in (STORED[:-9], STORED.replace("chat", "chap"), STORED.replace('"Ana"', "1"), "[]"):
         assert parse(fetch_notice(damaged)).fault == "unreadable"
+
+
+def texts_of(*shown):
+    intake = Intake(300)
+    for each in shown:
+        intake.offer(post_of(each), 0)
+    return [Notice.from_json(each.text).text for now in (0, 10, 20) for each in intake.take(now)]
+
+
+def test_another_notification_with_its_title_does_not_cost_an_update():
+    first = Shown("Banca", "Card", "Ai plătit 120 lei", {})
+    update = first._replace(body="Ai plătit 45 lei", replaces=True)
+    said = texts_of(first, update, first._replace(body="Este blocat"))
+    assert said == ["Ai plătit 120 lei", "Ai plătit 45 lei", "Este blocat"]
+
+
+@pytest.mark.parametrize(("urgency", "said"), [("1", ["10%"]), ("2", ["10%", "3%"])])
+def test_a_critical_update_is_read_though_it_has_a_progress_bar(urgency, said):
+    first = Shown("Energie", "Baterie", "10%", {"value": "10"})
+    update = first._replace(body="3%", hints={"value": "3", "urgency": urgency}, replaces=True)
+    assert texts_of(first, update) == said

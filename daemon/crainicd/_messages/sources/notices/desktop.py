@@ -27,6 +27,7 @@ _CATEGORIES: dict[str, NoticeKind | Literal["mail"]] = {
 }
 # Notifications with the same tag replace one another.
 _TAGS = ("x-dunst-stack-tag", "x-canonical-private-synchronous", "private-synchronous", "synchronous")
+_CRITICAL = "2"
 _KDE_CALLS = ("callReceived", "missedCall")
 # It is new each time the phone sends the notification.
 _REPLY_ID = re.compile(r"\|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
@@ -75,7 +76,7 @@ def _own(shown: Shown, body: str) -> Post:
         way=application,
         slot=slot_of(shown.application, shown.id or tag or shape(shown.title)),
         replaces=shown.replaces or tag is not None,
-        shows_progress="value" in shown.hints,
+        shows_progress="value" in shown.hints and shown.hints.get("urgency") != _CRITICAL,
     )
 
 

@@ -28,7 +28,9 @@ class Intake:
     def offer(self, post: Post, now: float) -> None:
         if (news := self.updates.news(post, now)) is None:
             return
-        self._ticking.pop(post.slot, None)
+        earlier = self._ticking.pop(post.slot, None)
+        if earlier and not post.replaces:  # It is another notification with the same title.
+            self._waiting.append((now, earlier[1]))
         if news.ticks:
             self._ticking[post.slot] = (now + news.wait, news)
         else:
