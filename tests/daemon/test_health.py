@@ -71,6 +71,18 @@ def test_what_cannot_be_said_now_waits_unless_it_has_passed(said_after):
     assert said_after(part, 100) == []
 
 
+def test_a_lasting_fault_is_said_after_one_that_had_its_own_words(said_after):
+    part = Part("voice", "vocea")
+    part.failed("no folder", "Lipsește un dosar.")
+    assert said_after(part, 100) == ["Lipsește un dosar."]
+    part.failed("no network")
+    assert said_after(part, 9) == []
+    part.failed("no folder", "Lipsește un dosar.")
+    assert said_after(part, 100) == []
+    part.failed("no network")
+    assert said_after(part, 11) == [DOWN]
+
+
 def test_work_that_does_not_end_is_a_fault_until_the_part_is_seen_working(said_after):
     part = Part("voice", "vocea")
     part.worked()

@@ -72,7 +72,9 @@ class Part:
         if problem != self._state:
             log.warning("%s: %s", self.name, problem)
         outage = self._outage = self._outage or _Outage(time.monotonic() + self.patience)
-        self._state, outage.spoken = problem, spoken or outage.spoken
+        if outage.spoken and not spoken:  # It is another fault, and is told if it lasts.
+            outage.due = time.monotonic() + self.patience
+        self._state, outage.spoken = problem, spoken
         self.on_change()
 
     def mention(self, spoken: str) -> None:

@@ -316,3 +316,30 @@ def test_a_stored_position_of_format_1_is_understood():
     }
     assert Place.of('["\\u0218coal\\u0103", 7, 41]') == Place(folder="Școală", validity=7, uid=41)
     assert (account._positions(None), account._positions("")) == ({}, None)
+
+
+def test_only_the_server_tells_whether_a_mail_was_read(start, server):
+    inbox = start(server.config())
+    for name, value in {"status": "RO", "x_status": "D", "x_mozilla_status": "0001"}.items():
+        server.deliver(mail("Trimis mai departe.", **{name: value}))
+        assert inbox.hears_text() == "Trimis mai departe."
+
+
+def test_mail_that_comes_before_the_first_connection_is_read(start, server):
+    server.stop()
+    server.deliver(mail("Dinainte."), age=0.01)
+    start(server.config()).close()
+    server.deliver(mail("Între timp."), age=-0.0001)
+    server.start()
+    inbox = start(server.config())
+    assert inbox.hears_text() == "Între timp."
+    hears_only(inbox, server)
+
+
+def test_a_missing_folder_does_not_hide_a_lost_server(start, server, monkeypatch):
+    monkeypatch.setattr("crainicd._messages.sources.running.PATIENCE_SECONDS", 0.5)
+    inbox = start(server.config(folders=("Bnca", "INBOX", "Facturi")))
+    assert "lipsește" in inbox.hears()
+    server.stop()
+    assert "nu funcționează" in inbox.hears()
+    assert "no folder" not in inbox.states()[0]

@@ -42,8 +42,13 @@ def is_imap_copy(path: Path) -> bool:
     return "ImapMail" in path.parts
 
 
-def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = False) -> Envelope:
-    """`fallback` tells apart mails that are alike and have neither a Message-ID nor a date."""
+def read_envelope(
+    start: bytes, fallback: bytes | str, *, imap_copy: bool = False, on_server: bool = False
+) -> Envelope:
+    """`fallback` tells apart mails that are alike and have neither a Message-ID nor a date.
+
+    A mail `on_server` has its flags there. Any in its headers are those of someone who passed it on.
+    """
     fields, body = split_headers(start)
     # Some programs use one Message-ID for all their mails, so it is not trusted alone.
     identity: list[bytes | str] = [
@@ -54,7 +59,8 @@ def read_envelope(start: bytes, fallback: bytes | str, *, imap_copy: bool = Fals
     if not (identity[0] or identity[1]):
         identity.append(fallback)
     sent = _time(fields.get("date", b""))
-    unwanted = _is_unwanted(fields, imap_copy) or _is_harmless_report(fields, start)
+    is_put_away = not on_server and _is_put_away(fields, imap_copy)
+    unwanted = is_put_away or _is_spam(fields) or _is_harmless_report(fields, start)
     is_news = not unwanted and (sent is None or time.time() - sent < _NOTIFIED_SECONDS)
     return Envelope(
         digest(*identity), sent, unwanted, mail_fingerprint(_subject(fields)) if is_news else None
@@ -89,7 +95,11 @@ def _flags(text: bytes) -> int:
     return int(text, 16) if re.fullmatch(rb"[0-9a-fA-F]{1,8}", text) else 0
 
 
-def _is_unwanted(fields: dict[str, bytes], imap_copy: bool) -> bool:
+def _is_spam(fields: dict[str, bytes]) -> bool:
+    return any(fields.get(name, b"")[:3].lower() == b"yes" for name in ("x-spam-flag", "x-spam-status"))
+
+
+def _is_put_away(fields: dict[str, bytes], imap_copy: bool) -> bool:
     mozilla_flags = _MOZILLA_DELETED | (0 if imap_copy else _MOZILLA_READ)
     return bool(
         re.fullmatch(rb"O?RO?", fields.get("status", b""))
@@ -97,6 +107,5 @@ def _is_unwanted(fields: dict[str, bytes], imap_copy: bool) -> bool:
         or _flags(fields.get("x-mozilla-status", b"")) & mozilla_flags
         or _flags(fields.get("x-mozilla-status2", b"")) & _MOZILLA_DELETED_ON_SERVER
         or _flags(fields.get("x-evolution", b"")[9:13]) & _EVOLUTION_SEEN_OR_DELETED
-        or any(fields.get(name, b"")[:3].lower() == b"yes" for name in ("x-spam-flag", "x-spam-status"))
         or "x-imap" in fields  # The record that UW-IMAP and Dovecot keep as a first mail.
     )

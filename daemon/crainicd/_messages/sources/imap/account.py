@@ -43,7 +43,6 @@ class ImapSource:
         self._watchers: list[Watcher] = []
         self._positions: dict[str, Position] = {}
         self._faults: dict[Watcher, AccountError | None] = {}
-        self._told: set[str] = set()
 
     async def run(self, sink: Sink) -> None:
         while True:
@@ -178,14 +177,11 @@ class ImapSource:
         if watcher not in self._watchers:
             return
         self._faults[watcher] = fault
-        faults = [each for each in self._faults.values() if each]
-        if fault and fault.notice and fault.notice not in self._told:
-            self._told.add(fault.notice)
-            sink.report(str(fault), spoken=say(f"account {fault.notice}", account=self._config))
-        elif faults:
-            sink.report(str(faults[0]))
+        if faults := [each for each in self._faults.values() if each]:
+            # A missing folder must not hide a fault that stops the others.
+            worst = min(faults, key=lambda each: (isinstance(each, NoFolderError), not each.notice))
+            sink.report(str(worst), worst.notice and say(f"account {worst.notice}", account=self._config))
         elif len(self._faults) == len(self._watchers):
-            self._told.clear()
             sink.report("ok")
 
 

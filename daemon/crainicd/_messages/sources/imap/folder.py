@@ -190,7 +190,7 @@ def _new_ones(connection: Connection, uids: Sequence[int], since: float, *more: 
 def _found(place: Place, start: bytes, fetched: Fetched) -> list[Found]:
     # With the line ends of a file, a mail has the same key as its copy in a Maildir.
     fallback = f"{_arrival(fetched)} {fetched.get(b'RFC822.SIZE')}"
-    envelope = read_envelope(start.replace(b"\r\n", b"\n"), fallback)
+    envelope = read_envelope(start.replace(b"\r\n", b"\n"), fallback, on_server=True)
     if envelope.unwanted:
         return []
     where, sent = str(place), envelope.sent or _arrival(fetched)

@@ -107,7 +107,7 @@ class Watcher:
     def _attempt(self) -> None:
         began, self._connection = now(), None
         try:
-            with explained(self._config), closing(self._gate.enter()) as self._connection:
+            with explained(self._config), closing(self._enter()) as self._connection:
                 self.is_down = False
                 self._follow(self._connection)
         except (_StoppedError, _SuspendedError, CancelledError):
@@ -126,6 +126,14 @@ class Watcher:
             until, self._pause = now() + self._pause, min(2 * self._pause, _LONGEST_PAUSE)
         while now() < until:
             self._nap(until)
+
+    def _enter(self) -> Connection:
+        try:
+            return self._gate.enter()
+        except AccountError:
+            for folder in self.folders.values():
+                self._begin_unseen(folder)
+            raise
 
     def _fail(self, fault: AccountError) -> None:
         self.is_down = True
@@ -166,10 +174,14 @@ class Watcher:
                 self._withdraw(connection, folder)
             except NoFolderError as error:
                 missing = missing or error
-                if folder.position is None:  # Should it be made later, its first mail is news.
-                    self._record(folder, Step(position := Position(UNKNOWN, 0, int(time.time()))))
-                    folder.position = position
+                self._begin_unseen(folder)
         self._report(self, missing)
+
+    def _begin_unseen(self, folder: Folder) -> None:
+        """What comes to a new folder from now on is news, however late it can first be opened."""
+        if folder.position is None:
+            self._record(folder, Step(position := Position(UNKNOWN, 0, int(time.time()))))
+            folder.position = position
 
     def _look(self, connection: Connection, folder: Folder, *, anew: bool) -> bool:
         """Whether the folder has moved on."""
