@@ -38,11 +38,12 @@ class Tried(NamedTuple):
 def add(address: str, keys: dict[str, Any]) -> int:
     tried = try_out(address, keys, converse=dialogue.has_terminal())
     save(tried)
-    print(
-        tr("Mail that comes to {account} from now on is read aloud. Old mail is not.", account=tried.account)
-    )
-    if not follow_accounts():
+    account = tried.account
+    if follow_accounts():
+        print(tr("Mail that comes to {account} from now on is read aloud. Old mail is not.", account=account))
+    else:
         print(tr("The daemon does not run yet. `crainic setup` installs and starts it."))
+        print(tr("Mail that comes to {account} after that is read aloud. Old mail is not.", account=account))
     return 0
 
 
@@ -61,7 +62,10 @@ def remove(address: str) -> int:
 
 
 def show(as_json: bool) -> int:
-    accounts = [source for source in load_config_leniently()[0].sources if isinstance(source, ImapConfig)]
+    config, problems = load_config_leniently()
+    accounts = [source for source in config.sources if isinstance(source, ImapConfig)]
+    for problem in problems:  # It may hide an account.
+        complain(problem)
     if as_json:
         print(json.dumps(list(map(_facts, accounts)), ensure_ascii=False))
         return 0
@@ -80,7 +84,7 @@ def show(as_json: bool) -> int:
             way=ways[_facts(account)["login"]],
         )
         print(printable(text))
-    if not accounts:
+    if not (accounts or problems):
         print(tr("There is no mail account. Add one with `crainic account add ADDRESS`."))
     return 0
 
@@ -112,7 +116,9 @@ def try_out(address: str, keys: dict[str, Any], *, converse: bool) -> Tried:
         keys = {"security": "starttls"} | keys
     if keys.keys() & {"password_command", "token_command"}:
         keys = dict.fromkeys(("password_command", "token_command", "online_account")) | keys
-    known = next(iter(_named(address)), None)
+    # A bare user name on another server is another account, not this one moved.
+    same = (each for each in _named(address) if "@" in address or keys.get("host", each.host) == each.host)
+    known = next(same, None)
     if not known and keys.keys() <= {"folders", "read", "ca_file"} and (online := _from_gnome(address, keys)):
         return Tried(online)
     provider = provider_of(address, keys.get("host") or (known.host if known else None))

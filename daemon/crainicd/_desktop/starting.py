@@ -42,12 +42,12 @@ def start_daemon(*, anew: bool) -> str:
 
 
 def follow_accounts() -> bool:
-    """After an account has come or gone. False if there is neither a service nor a daemon."""
+    """After an account has come or gone. False if no daemon runs."""
     is_installed = systemd.unit_path().exists()
     if is_installed and systemd.install() and systemd.systemctl("daemon-reload"):
-        signal_daemon(signal.SIGHUP)  # For one that was started by hand.
-        return systemd.systemctl("try-restart", systemd.UNIT)
-    return signal_daemon(signal.SIGHUP) or is_installed
+        runs = signal_daemon(signal.SIGHUP)  # For one that was started by hand.
+        return systemd.systemctl("try-restart", systemd.UNIT) and runs
+    return signal_daemon(signal.SIGHUP)
 
 
 def signal_daemon(number: int) -> bool:

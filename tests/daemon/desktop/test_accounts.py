@@ -218,3 +218,26 @@ def test_only_the_account_s_table_leaves_the_user_s_text():
     config_path().write_bytes(f"{before}{table}\r\n{after}".encode())
     replace_source(ImapConfig(host="a.example", user="Ana"), None)
     assert config_path().read_text() == (before + after).replace("\r", "")
+
+
+def test_nothing_is_promised_while_no_daemon_runs(desktop, server):
+    for _ in ("with no service", "with one that is stopped"):
+        said = add(desktop, server).stdout
+        assert "does not run" in said and "from now on" not in said
+        (desktop.home / UNIT).parent.mkdir(parents=True, exist_ok=True)
+        (desktop.home / UNIT).touch()
+
+
+def test_a_slip_in_the_configuration_is_not_taken_for_having_no_account(bus, server):
+    configure(bus, server.table() + "folders = [INBOX]\n")
+    done = crainic(bus, "account", "list")
+    assert "not valid TOML" in done.stderr and "no mail account" not in done.stdout
+
+
+def test_the_same_user_name_on_another_server_is_another_account(desktop, server):
+    configure(desktop, '[[source]]\nkind = "imap"\nhost = "imap.example.org"\nuser = "ana"\n')
+    with (server.home / "passwords").open("a") as passwords:
+        passwords.write(f"ana:{{PLAIN}}{PASSWORD}\n")
+    where = ("--host", HOST, "--port", server.tls_port, "--ca-file", server.ca_file)
+    assert crainic(desktop, "account", "add", "ana", *where, typed=f"{PASSWORD}\n").returncode == 0
+    assert [each.host for each in load_config(desktop.home / CONFIG).sources] == ["imap.example.org", HOST]
