@@ -83,7 +83,8 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
         raise CrainicError(tr("a daemon is running already; `crainic status` shows what it does"))
     file = None if output == "device" else WavFile(Path(output.removeprefix("wav:")), SAMPLE_RATE)
     speaker.player.start(file)
-    _report(problems, speaker)
+    inbox.health.add(configuration := Part("configuration"))
+    _report(problems, speaker, configuration)
     controls.remind()
     surroundings = Surroundings(speaker, controls, config.messages)
     inbox.health.add(*surroundings.parts)
@@ -92,7 +93,8 @@ async def _serve(watch: Sequence[Path], output: str) -> None:
     if not await connection.own(spiel.NAME):
         log.warning("another program has the name %s, so Spiel clients will not find us", spiel.NAME)
 
-    def apply(config: Config) -> None:
+    def apply(config: Config, problems: list[str]) -> None:
+        _report(problems, speaker, configuration)
         controls.configure(config)
         speaker.player.configure(config.audio)
         surroundings.configure(config.messages)
@@ -129,7 +131,7 @@ async def _load_and_reload(
     config: Config,
     speaker: Speaker,
     new_engine: Callable[[Config], Engine],
-    apply: Callable[[Config], None],
+    apply: Callable[[Config, list[str]], None],
     provider: spiel.SpielProvider,
     reload: asyncio.Event,
     part: Part,
@@ -152,8 +154,7 @@ async def _load_and_reload(
             await reload.wait()
             reload.clear()
             config, problems = load_config_leniently(previous=config)
-            _report(problems, speaker)
-            apply(config)
+            apply(config, problems)
             try:
                 engine = new_engine(config)
                 await in_thread(engine.load)
@@ -168,12 +169,13 @@ async def _load_and_reload(
     await supervise(part, follow)
 
 
-def _report(problems: list[str], speaker: Speaker) -> None:
+def _report(problems: list[str], speaker: Speaker, part: Part) -> None:
     """Aloud too: a slip in the configuration may mean that no mail is read."""
-    for problem in problems:
-        log.error("%s", problem)
     if problems:
+        part.failed("; ".join(problems))
         _announce("bad_configuration", speaker)
+    else:
+        part.worked()
 
 
 def _announce(notice: str, speaker: Speaker) -> None:

@@ -70,6 +70,10 @@ def test_a_broken_configuration_is_told_aloud(bus):
     daemon = quiet_daemon(bus)
     assert daemon.await_signal("Word")
     assert "not valid TOML" in daemon.log
+    assert any("not valid TOML" in fault for fault in daemon.status()["faults"])
+    configure(bus, "[speech]\n")
+    daemon.process.send_signal(signal.SIGHUP)
+    daemon.wait(lambda: not daemon.status()["faults"], "recovery")
 
 
 def test_sighup_reloads_and_a_slip_costs_neither_the_rest_nor_the_voice(bus):

@@ -18,6 +18,7 @@ from crainic._core.options import check_length
 from crainic._core.translation import tr
 from crainicd._common.errors import explain_in_log
 from crainicd._common.health import Part
+from crainicd._common.memory import give_back_memory
 from crainicd._config import Config
 from crainicd._player.player import STALLED, Player
 from crainicd._player.track import Event, Track
@@ -35,7 +36,7 @@ MAX_CHARACTERS = 16 << 20
 _LARGEST_ID = 2**32 - 1
 # Seconds.
 _LULLS = {Lull.BRIEF: 0.15, Lull.SHORT: 0.8, Lull.LONG: 5.0}
-_SETTLED = 0.7
+_SETTLED, _REST = 0.7, 0.9
 _PATIENCE = 5.0
 _QUICK_RETRY, _SLOW_RETRY = 0.25, 2.0
 _STALL_CHECK = 0.25
@@ -240,6 +241,11 @@ class Speaker:
             del self._by_track[utterance.track]
             utterance.track.close()
         utterance.news.finish(outcome)
+        self._after(_REST, self._tidy)
+
+    def _tidy(self) -> None:
+        if not self._utterances:
+            give_back_memory()
 
     def _after(self, seconds: float, action: Callable[[], None]) -> None:
         """Each action has one timer."""

@@ -13,7 +13,9 @@ LONG = "Aceasta este o scrisoare lungă. " * 40
 def start_long_say(daemon):
     """Returns the process and its utterance, once that is heard."""
     before = len(daemon.seen("Started"))
-    child = subprocess.Popen([*COMMAND, "say", LONG], env=daemon.desktop.env, stderr=subprocess.PIPE)
+    # Tests that were started in a shell's background would hand down an ignored SIGINT.
+    command = ["env", "--default-signal=INT", *COMMAND, "say", LONG]
+    child = subprocess.Popen(command, env=daemon.desktop.env, stderr=subprocess.PIPE)
     daemon.desktop.adopt(child)
     return child, daemon.await_signal("Started", count=before + 1)[-1][0]
 

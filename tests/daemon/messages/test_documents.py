@@ -140,6 +140,11 @@ def test_word_s_changes_boxes_and_numbering():
     ]
 
 
+def test_a_web_page_that_was_put_into_a_word_document():
+    body = f'<p>{run("Aviz")}</p><altChunk id="aFChunk"/>'
+    assert read(docx(body, aFChunk="<p>Plata e mâine.</p>")) == ["Aviz.", "Plata e mâine."]
+
+
 def test_merged_cells_of_a_word_table():
     def row(*cells, properties=""):
         texts = (f"<tc><tcPr>{own}</tcPr><p>{run(text)}</p></tc>" for text, own in cells)

@@ -53,6 +53,7 @@ def test_is_mended(typed, spoken):
         case("L-am luat de pe un torrent.", "L-am luat de pe un torrent."),
         case("Am plecat de la servici.", "Am plecat de la servici."),
         case("Sterge dosarul .local acum.", "Șterge dosarul punct local acum."),
+        case("Deci α + β = 5.", "Deci alfa plus beta egal cinci."),
         case("Functia f este continua.", "Funcția ef este continuă."),
         case('Am vazut filmul "9" aseara.', "Am văzut filmul nouă aseară."),
         case("Lasa, dom'le, ca vine O'Neil.", "Lasă, dom'le, că vine O'Neil."),

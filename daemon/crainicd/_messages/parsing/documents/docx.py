@@ -3,7 +3,9 @@
 import posixpath
 import re
 from collections.abc import Iterator
+from email import message_from_bytes
 from html import escape
+from typing import cast
 from xml.etree.ElementTree import Element
 
 from crainicd._messages.message import DocumentError
@@ -11,6 +13,7 @@ from crainicd._messages.parsing.documents.package import Font, Package, as_note,
 from crainicd._messages.parsing.html import WINGDINGS
 from crainicd._messages.parsing.labels import number_in, numeral
 from crainicd._messages.parsing.lines import TICKED, UNTICKED
+from crainicd._messages.parsing.mime import text_in
 
 _UNSEEN = {"pPr", "rPr", "sdtPr", "tblPr", "trPr", "tcPr", "del", "moveFrom", "instrText", "Fallback", "rt"}
 _SIGNS = {
@@ -46,10 +49,25 @@ def docx_as_html(package: Package) -> str:
             (kind, each.get("id")): each for kind in _NOTES.values() for part in parts(kind) for each in part
         },
         addresses={key: path for key, (kind, path) in relations.items() if kind == "hyperlink"},
+        inserted={
+            key: _inserted(package.read(path)) for key, (kind, path) in relations.items() if kind == "aFChunk"
+        },
     )
     # Each header and footer is read once.
     top, bottom = (dict.fromkeys(map(reader.inside, parts(kind))) for kind in ("header", "footer"))
     return "".join([*top, reader.inside(body), *bottom])
+
+
+def _inserted(data: bytes) -> str:
+    """A web page that a program put in whole, for Word to convert on opening. Another kind is refused."""
+    charset = ""
+    if data.lstrip().lower().startswith(b"mime-version:"):
+        pages = (part for part in message_from_bytes(data).walk() if part.get_content_type() == "text/html")
+        if page := next(pages, None):
+            data, charset = cast(bytes, page.get_payload(decode=True)), page.get_content_charset("")
+    if not (html := text_in(data, charset)).lstrip().startswith("<"):
+        raise DocumentError("unknown")
+    return html
 
 
 def _relations(package: Package, part: str) -> dict[str, tuple[str, str]]:
@@ -117,8 +135,10 @@ class _Reader:
         numbering: _Numbering,
         notes: dict[tuple[str, str | None], Element],
         addresses: dict[str, str],
+        inserted: dict[str, str],
     ) -> None:
         self._styles, self._numbering, self._notes, self._addresses = styles, numbering, notes, addresses
+        self._inserted = inserted
         self._due_notes: list[str] = []
 
     def inside(self, parent: Element, font: Font = Font()) -> str:  # noqa: B008
@@ -136,6 +156,8 @@ class _Reader:
                 return f"<table>{''.join(self._rows(element))}</table>"
             case "hyperlink":
                 return link(self._addresses.get(element.get("id", ""), ""), self.inside(element, font))
+            case "altChunk":
+                return self._inserted.pop(element.get("id", ""), "")
             case "checkBox":
                 checked = _value(element, "checked")
                 is_ticked = _is_on(_value(element, "default") if checked is None else checked)
