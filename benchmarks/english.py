@@ -1,7 +1,7 @@
 """English speech beside eSpeak NG and Piper: python benchmarks/english.py --data DIR
 
 Needs what `naturalness.py` needs, and `pip install piper-tts`.
-Of the Harvard sentences it takes the first 100.
+Of the Harvard sentences it takes the first 50.
 """
 
 import argparse
@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from huggingface_hub import hf_hub_download
 from intelligibility import espeak, prepared, score, spoken
-from naturalness import distill_mos, summary
+from naturalness import distill_mos, dns_mos, summary
 from piper import PiperVoice
 from voice_speed import PIPER_MODEL
 
@@ -22,7 +22,7 @@ from crainic.training._voice.recognizer import load_whisper
 from crainic.training._voice.shards import Samples
 
 _SENTENCES = Path(__file__).parent / "sentences"
-_HARVARD, _BATCH_SECONDS = 100, 22
+_HARVARD, _BATCH_SECONDS = 50, 22
 
 
 def first_sound(english: list[str]) -> None:
@@ -64,11 +64,15 @@ def main() -> None:
         "Piper": piper,
     }
     model = load_whisper(1)
-    for kind, lines in (("messages", messages), ("Harvard", harvard[:_HARVARD])):
-        for name, speak in speakers.items():
-            clips = speak(lines)
+    for kind, lines, names in (
+        ("messages", messages, ("standard", "compact-female")),
+        ("Harvard", harvard[:_HARVARD], ("standard", "eSpeak NG", "Piper")),
+    ):
+        for name in names:
+            clips = speakers[name](lines)
             errors = score(model, lines, clips, args.show, _BATCH_SECONDS, "en")
-            print(f"{kind}, {name}: {errors}; opinion {summary(distill_mos(clips))}", flush=True)
+            opinions = f"Distill-MOS {summary(distill_mos(clips))}, DNSMOS {summary(dns_mos(clips))}"
+            print(f"{kind}, {name}: {errors}; {opinions}", flush=True)
 
 
 if __name__ == "__main__":
