@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from crainic._core.options import SpeechOptions
 from crainic._core.patterns import lazy
-from crainic._languages.detection.evidence import UNSPACED
+from crainic._languages.common.scripts import UNSPACED
 from crainic._languages.language import Language, Tokens, untagged
 from crainic.prosody._phrases import INTONATIONAL, WORD, split_phrases
 from crainic.text._dictionary import UserDictionary

@@ -18,8 +18,6 @@ FORMAT = 1
 STEPS_A_NAT = 4
 LETTERS = 27
 """Of the trigrams, where 0 is the edge of a word."""
-UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
-"""Thai, Japanese and Chinese have no spaces between words. For use in a character class."""
 
 # All of these are in nats.
 _MOST_LEAD = 7.0

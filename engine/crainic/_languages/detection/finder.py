@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from crainic._core.options import SpeechOptions, primary_language
 from crainic._core.patterns import lazy
-from crainic._languages.detection.evidence import KNOWN, UNSPACED, Witness, shipped_witness
+from crainic._languages.common.scripts import UNSPACED
+from crainic._languages.detection.evidence import KNOWN, Witness, shipped_witness
 from crainic.text._source import Source
 
 Scores = dict[str, float]
