@@ -123,8 +123,9 @@ async def connect(*, system: bool, address: str = "") -> AsyncIterator[Peer]:
     finally:
         if bus.connected:
             bus.disconnect()
-        with suppress(Exception):
-            await asyncio.wait_for(peer.closed, 1)
+        # Not `wait_for`, which swallows a cancel that comes just as the bus closes.
+        await asyncio.wait([peer.closed], timeout=1)
+        peer.closed.cancel()
 
 
 async def keep_connected(
@@ -139,6 +140,8 @@ async def keep_connected(
                 await follow(peer)
         except NoBusError:
             lost()
+        if (task := asyncio.current_task()) and task.cancelling():
+            raise asyncio.CancelledError  # The bus's own error may have taken its place.
         await asyncio.sleep(retry)
         retry = min(2 * retry, _LAST_RETRY)
 

@@ -73,6 +73,7 @@ def test_only_an_account_gives_the_service_a_network(tmp_path):
 def test_a_change_of_the_sandbox_restarts_the_service_and_no_other_change_does(monkeypatch):
     calls = []
     monkeypatch.setattr(systemd, "systemctl", lambda *arguments: not calls.append(arguments[0]))
+    monkeypatch.setattr("crainicd._desktop.starting.signal_daemon", lambda _: True)
     systemd.install()
     for user in ("ana", "ion"):
         write_config([ImapConfig(host="imap.example.org", user=user)])
